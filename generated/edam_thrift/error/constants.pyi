@@ -1,0 +1,3 @@
+# Written by scripts/generate.py from idl/. Do not edit.
+from typing import Final
+

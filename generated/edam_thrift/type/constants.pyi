@@ -1,0 +1,10 @@
+# Written by scripts/generate.py from idl/. Do not edit.
+from typing import Final
+
+CLASSIFICATION_RECIPE_USER_NON_RECIPE: Final[str]
+CLASSIFICATION_RECIPE_USER_RECIPE: Final[str]
+CLASSIFICATION_RECIPE_SERVICE_RECIPE: Final[str]
+EDAM_NOTE_SOURCE_WEB_CLIP: Final[str]
+EDAM_NOTE_SOURCE_WEB_CLIP_SIMPLIFIED: Final[str]
+EDAM_NOTE_SOURCE_MAIL_CLIP: Final[str]
+EDAM_NOTE_SOURCE_MAIL_SMTP_GATEWAY: Final[str]

@@ -1,0 +1,9 @@
+# Written by scripts/generate.py from idl/. Do not edit.
+from typing import Any
+
+class Client:
+    def __init__(self, iprot: Any, oprot: Any = None) -> None: ...
+
+class Processor:
+    def __init__(self, handler: Any) -> None: ...
+    def process(self, iprot: Any, oprot: Any) -> bool | None: ...
