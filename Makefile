@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test test-slow lint format generate check-generated
+
+demo: .venv/installed
+	$(BIN)/edam demo
+
+test: .venv/installed-dev
+	$(BIN)/pytest -q -n auto
+
+# Peers, a browser, a keyring daemon and the wheel. `.ci/run` lists the system packages.
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -q -m slow
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+format: .venv/installed-dev
+	$(BIN)/ruff format
+	$(BIN)/ruff check --fix
+
+# Needs the Thrift compiler, version 0.17.
+generate:
+	$(PYTHON) scripts/generate.py
+
+check-generated:
+	$(PYTHON) scripts/generate.py --check
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,3 @@
+from edam.cli import main
+
+main(prog_name="edam")

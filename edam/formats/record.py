@@ -1,0 +1,36 @@
+"""The one shape in which a note travels between files, mirrors and accounts."""
+
+from dataclasses import dataclass, field
+
+from edam.types import NoteAttributes, Resource
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoteRecord:
+    """A whole note, with names in place of GUIDs. Times are milliseconds since 1970."""
+
+    title: str
+    content: str
+    """ENML, as the source had it: not necessarily valid."""
+    created: int | None = None
+    updated: int | None = None
+    tags: tuple[str, ...] = ()
+    notebook: str | None = None
+    stack: str | None = None
+    id: str | None = None
+    """What the source calls the note, and links to it by: a GUID or a Simplenote key."""
+    trashed: bool = False
+    attributes: NoteAttributes = field(default_factory=NoteAttributes)
+    resources: tuple[Resource, ...] = ()
+    """With their bodies, hashes and sizes."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something that was skipped or could not be carried over, and why."""
+
+    item: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.item}: {self.cause}"
