@@ -1,8 +1,14 @@
 """The one shape in which a note travels between files, mirrors and accounts."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from edam.types import NoteAttributes, Resource
+
+if TYPE_CHECKING:
+    from edam.enml.tasks import Task
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +29,19 @@ class NoteRecord:
     attributes: NoteAttributes = field(default_factory=NoteAttributes)
     resources: tuple[Resource, ...] = ()
     """With their bodies, hashes and sizes."""
+    tasks: tuple[Task, ...] = ()
+    system_tags: tuple[str, ...] = ()
+    """Simplenote's marks, such as "pinned" and "markdown"."""
+    collaborators: tuple[str, ...] = ()
+    """The addresses that a Simplenote note is shared with."""
+    public_url: str | None = None
+    text: str | None = None
+    """A Simplenote note's exact text. Set it to None when you change `title` or `content`."""
+
+    @property
+    def label(self) -> str:
+        """What to call the note in a message."""
+        return f'"{self.title[:80]}"' if self.title else "an untitled note"
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,83 @@
+"""Reading and writing in any format."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from edam.errors import FormatError
+from edam.formats import detection, registry
+from edam.formats.protocol import DateOrder, Source, Target, attachment_folder
+from edam.formats.record import NoteRecord
+from edam.formats.report import Report
+from edam.formats.staging import staged
+
+
+def detect(path: str | os.PathLike[str]) -> str:
+    """The name of the format that a file or folder is in."""
+    return detection.detect(Source(Path(path)))
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    report: Report | None = None,
+    encoding: str | None = None,
+    date_order: DateOrder | None = None,
+    raw: bool = False,
+) -> Iterator[NoteRecord]:
+    """The notes of a file or folder, one at a time.
+
+    What cannot be read is named in `report.skipped`, and the rest is read. Without a report it
+    raises `FormatError`. `encoding` and `date_order` settle what a file leaves ambiguous.
+    `raw` leaves the apostrophe that guards a CSV cell in place.
+    """
+    source = Source(Path(path), report, encoding, date_order, raw)
+    chosen = registry.named(format or detection.detect(source))
+    if not source.path.is_dir() or chosen.folder or chosen.name == "simplenote-zip":
+        records: Iterator[NoteRecord] = chosen.module.read(source)
+        return records
+    return source.read_each(chosen.module.read, *chosen.suffixes)
+
+
+def write(
+    records: Iterable[NoteRecord],
+    dest: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    overwrite: bool = False,
+    passphrases: Sequence[str] = (),
+    report: Report | None = None,
+    raw: bool = False,
+) -> Report:
+    """Write notes to a file or folder, which appears whole or not at all.
+
+    Without `format`, the suffix of `dest` decides. `overwrite` replaces files of the same name
+    and no others. `passphrases` are tried on encrypted passages. Pass the `report` that the
+    reader fills to get one summary of both. `raw` leaves CSV cells unguarded.
+    """
+    dest, report = Path(dest), report or Report()
+    chosen = _output_format(dest, format)
+    folder = chosen.folder and not (chosen.name == "enex" and dest.suffix.lower() == ".enex")
+    with staged(dest, folder=folder, overwrite=overwrite) as stand_in:
+        chosen.module.write(_counted(records, report), Target(stand_in, report, passphrases, raw))
+        if report.skipped and not report.notes:
+            raise FormatError(f"no note could be carried over: {report.skipped[0]}")
+    if report.saved_beside:
+        report.attachment_folder = attachment_folder(dest.resolve() if dest.is_symlink() else dest)
+    return report
+
+
+def _output_format(dest: Path, name: str | None) -> registry.Format:
+    format = registry.named(name) if name else registry.by_suffix(dest.suffix)
+    if format is None or not format.writable:
+        cause = f"{format.name} is only read" if format else "the name does not tell the format"
+        raise FormatError(f"{cause}; name one of {', '.join(registry.WRITABLE)}", path=dest)
+    return format
+
+
+def _counted(records: Iterable[NoteRecord], report: Report) -> Iterator[NoteRecord]:
+    for record in records:
+        report.notes += 1
+        report.attachments += len(record.resources)
+        yield record

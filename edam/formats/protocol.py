@@ -1,0 +1,129 @@
+"""What a format's module is given.
+
+Each has `read(source: Source) -> Iterator[NoteRecord]`, and all but Atom have
+`write(records: Iterable[NoteRecord], target: Target) -> None`. The records come once, in any
+order. `edam.formats.write` counts them, and moves the output into place when it is whole.
+"""
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from edam.errors import FormatError
+from edam.formats import decoding
+from edam.formats.record import NoteRecord, Problem
+from edam.formats.report import Report
+
+DateOrder = Literal["dmy", "mdy"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file or folder to read."""
+
+    path: Path
+    report: Report | None = None
+    encoding: str | None = None
+    date_order: DateOrder | None = None
+    raw: bool = False
+
+    def at(self, path: Path) -> "Source":
+        """The same settings and report, for one file of a folder."""
+        return replace(self, path=path)
+
+    def files(self, *suffixes: str) -> Iterator[Path]:
+        """The folder's files that end in one of `suffixes`, in order, without hidden ones."""
+        for path in sorted(self.path.iterdir()):
+            if path.name.startswith(".") or path.name == "__MACOSX":
+                continue
+            if path.is_dir():
+                if not path.is_symlink():
+                    yield from self.at(path).files(*suffixes)
+            elif path.suffix.lower() in suffixes:
+                yield path
+
+    def read_each(
+        self, read: Callable[["Source"], Iterator[NoteRecord]], *suffixes: str
+    ) -> Iterator[NoteRecord]:
+        """The notes of the folder's files. A file that cannot be read is skipped."""
+        paths = list(self.files(*suffixes))
+        if not paths:
+            raise self.error(f"holds no {suffixes[0]} files")
+        for file in map(self.at, paths):
+            try:
+                yield from read(file)
+            except FormatError as error:
+                file.skip_error(error)
+            except OSError as error:
+                file.skip(error.strerror or str(error))
+
+    def text(self) -> str:
+        """The file's text, however it was saved, with "\\n" for every line end."""
+        return self.decode(self.path.read_bytes())
+
+    def decode(self, data: bytes, *, declared: str | None = None, line: int = 1) -> str:
+        """Like `text`, for a part of the file that starts at `line`."""
+        try:
+            text, guess = decoding.decode(data, encoding=self.encoding, declared=declared)
+        except decoding.UndecodableError as error:
+            raise self.error(str(error), line=line + error.lines_before) from None
+        if guess:
+            self.warn(f"not valid UTF-8, so read as {guess}; if that is wrong, pass --encoding")
+        return text
+
+    def error(self, cause: str, *, line: int | None = None) -> FormatError:
+        return FormatError(cause, path=self.path, line=line)
+
+    def skip(self, cause: str, *, line: int | None = None) -> None:
+        """Name something that cannot be read. With no report to name it in, this raises."""
+        if self.report is None:
+            raise self.error(cause, line=line)
+        self.report.skipped.append(self._problem(cause, line))
+
+    def skip_error(self, error: FormatError) -> None:
+        """Like `skip`, for an error that `error`, `text` or a reader raised."""
+        self.skip(str(error).removeprefix(f"{self._place(error.line)}: "), line=error.line)
+
+    def warn(self, cause: str, *, line: int | None = None) -> None:
+        """Name something that was repaired or guessed at. With no report, it is logged."""
+        problem = self._problem(cause, line)
+        if self.report is None:
+            logging.getLogger("edam").warning("%s", problem)
+        elif problem not in self.report.warnings[-1:]:
+            self.report.warnings.append(problem)
+
+    def _problem(self, cause: str, line: int | None) -> Problem:
+        return Problem(self._place(line), cause)
+
+    def _place(self, line: int | None) -> str:
+        return f"{self.path}, line {line}" if line else str(self.path)
+
+
+@dataclass(frozen=True)
+class Target:
+    """Where to write: an empty folder, or for a one-file format a file that does not exist yet."""
+
+    path: Path
+    report: Report
+    passphrases: Sequence[str] = ()
+    raw: bool = False
+
+    @property
+    def beside(self) -> Path:
+        """The folder, not yet made, for attachments that a one-file format cannot hold."""
+        return attachment_folder(self.path)
+
+    def skip(self, record: NoteRecord, cause: str) -> None:
+        """Name a note that was not written, and take it out of the count."""
+        self.report.skipped.append(Problem(record.label, cause))
+        self.report.notes -= 1
+        self.report.attachments -= len(record.resources)
+
+    def warn(self, record: NoteRecord, cause: str) -> None:
+        self.report.warnings.append(Problem(record.label, cause))
+
+
+def attachment_folder(file: Path) -> Path:
+    return file.with_name(f"{file.name}.attachments")
