@@ -1,0 +1,89 @@
+"""Plain text, to ENML and back."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from xml.etree.ElementTree import Element
+
+from edam.enml.blocks import Block, Code, Line, Listing, Quote, Run, Table, leading_todo, outline
+from edam.enml.schema import PROLOG
+from edam.enml.style import is_checked
+from edam.enml.tree import contents, escape, parse, xml_text
+
+_SIGNIFICANT_SPACE = re.compile(r"^ | $|  |[\t\xa0]")
+
+
+def from_text(text: str) -> str:
+    """ENML with a `div` for each line. `to_text` gives the text back, white space and all."""
+    lines = re.split(r"\r\n|\r|\n", xml_text(text)) if text else []
+    return f"{PROLOG}<en-note>{''.join(map(_division, lines))}</en-note>"
+
+
+def _division(line: str) -> str:
+    style = ' style="white-space:pre-wrap"' if _SIGNIFICANT_SPACE.search(line) else ""
+    return f"<div{style}>{escape(line) or '<br/>'}</div>"
+
+
+def to_text(enml: str) -> str:
+    """The note as plain text, with lists, checkboxes and the addresses of links spelled out."""
+    return "\n".join(_lines(outline(contents(parse(enml)))))
+
+
+def checkbox(checked: bool | None) -> str:
+    return "" if checked is None else "[x] " if checked else "[ ] "
+
+
+def _lines(blocks: list[Block]) -> Iterator[str]:
+    for block in blocks:
+        match block:
+            case Line():
+                yield _line(block)
+            case Listing():
+                yield from _listing(block)
+            case Quote():
+                yield from (f"> {line}".rstrip() for line in _lines(block.blocks))
+            case Code():
+                yield from block.text.split("\n")
+            case Table():
+                for row in block.rows:
+                    yield "\t".join(" ".join(_lines(cell)) for cell in row)
+            case Element(tag="hr"):
+                yield "---"
+
+
+def _listing(listing: Listing) -> Iterator[str]:
+    for number, item in enumerate(listing.items, listing.start or 0):
+        marker = "- " if listing.start is None else f"{number}. "
+        first, *rest = list(_lines(item.blocks)) or [""]
+        yield f"{marker}{checkbox(item.checked)}{first.lstrip()}".rstrip()
+        yield from (f"{' ' * len(marker)}{line}".rstrip() for line in rest)
+
+
+def _line(line: Line) -> str:
+    checked = leading_todo(line)
+    text = ""
+    for address, runs in groupby(line.runs[checked is not None :], _address):
+        label = "".join([_run(run.content) for run in runs])
+        spelled_out = not address or address.rstrip("/").endswith(label.strip().rstrip("/") or " ")
+        text += label if spelled_out else f"{label} ({address})"
+    if checked is not None:
+        text = f"- {checkbox(checked)}{text.lstrip()}"
+    if not line.verbatim:
+        text = text.replace("\xa0", " ")
+    return "    " * line.indent + text if text else ""
+
+
+def _address(run: Run) -> str:
+    links = (element.get("href", "") for element in run.within if element.tag == "a")
+    return next((href for href in links if not href.startswith("#")), "")
+
+
+def _run(content: str | Element) -> str:
+    if isinstance(content, str):
+        return content
+    if content.tag == "en-todo":
+        return checkbox(is_checked(content, content))
+    if content.tag == "en-crypt":
+        return "[encrypted]"
+    label = content.get("alt") or content.get("type")
+    return f"[{label}]" if label else ""
