@@ -6,7 +6,8 @@ from pathlib import Path
 
 from edam.errors import FormatError
 from edam.formats import detection, registry
-from edam.formats.protocol import DateOrder, Source, Target, attachment_folder
+from edam.formats.dates import DateOrder
+from edam.formats.protocol import Source, Target, attachment_folder
 from edam.formats.record import NoteRecord
 from edam.formats.report import Report
 from edam.formats.staging import staged

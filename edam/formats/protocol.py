@@ -9,14 +9,11 @@ import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
 
 from edam.errors import FormatError
-from edam.formats import decoding
+from edam.formats import dates, decoding
 from edam.formats.record import NoteRecord, Problem
 from edam.formats.report import Report
-
-DateOrder = Literal["dmy", "mdy"]
 
 
 @dataclass(frozen=True)
@@ -26,7 +23,7 @@ class Source:
     path: Path
     report: Report | None = None
     encoding: str | None = None
-    date_order: DateOrder | None = None
+    date_order: dates.DateOrder | None = None
     raw: bool = False
 
     def at(self, path: Path) -> "Source":
@@ -72,6 +69,18 @@ class Source:
         if guess:
             self.warn(f"not valid UTF-8, so read as {guess}; if that is wrong, pass --encoding")
         return text
+
+    def date(self, value: object, *, line: int | None = None) -> int | None:
+        """A date in any spelling. A malformed one costs only itself; an ambiguous one raises."""
+        if value is None or not str(value).strip():
+            return None
+        try:
+            return dates.parse(str(value), self.date_order)
+        except dates.AmbiguousDateError as error:
+            raise self.error(str(error), line=line) from None
+        except FormatError as error:
+            self.warn(f"{error}, and was left out", line=line)
+            return None
 
     def error(self, cause: str, *, line: int | None = None) -> FormatError:
         return FormatError(cause, path=self.path, line=line)
