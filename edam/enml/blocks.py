@@ -6,8 +6,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from edam.enml.schema import ATTRIBUTES, BLOCKS, HEADINGS, names
-from edam.enml.style import is_checked, is_code_block, is_hidden, is_task_group, style_of
+from edam.enml.schema import BLOCKS, HEADINGS, names
+from edam.enml.style import (
+    code_language,
+    is_checked,
+    is_code_block,
+    is_hidden,
+    is_task_group,
+    style_of,
+)
 from edam.enml.tree import contents
 
 _INDENT_PIXELS = 40
@@ -85,9 +92,9 @@ def trimmed(blocks: list[Block]) -> list[Block]:
     return blocks[filled[0] : filled[-1] + 1] if filled else []
 
 
-def leading_todo(line: Line) -> bool | None:
-    """The state of the old-style checkbox that starts this line, if one does."""
-    first = line.runs[0].content if line.runs else ""
+def leading_todo(runs: list[Run]) -> bool | None:
+    """The state of the old-style checkbox that starts a line, if one does."""
+    first = runs[0].content if runs else ""
     if isinstance(first, str) or first.tag != "en-todo":
         return None
     return is_checked(first, first)
@@ -99,12 +106,12 @@ def rows_of(table: Element) -> list[Element]:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, *, verbatim: bool = False) -> None:
         self.blocks: list[Block] = []
         self._runs: list[Run] = []
         self._indent = 0
         self._heading = 0
-        self._verbatim = False
+        self._verbatim = verbatim
 
     def read(self, nodes: Iterable[Element | str], within: tuple[Element, ...]) -> None:
         for node in nodes:
@@ -123,7 +130,7 @@ class _Reader:
             elif node.tag == "br":
                 self.end_line(always=True)
                 self.read(contents(node), within)
-            elif node.tag in BLOCKS or node.tag not in ATTRIBUTES:
+            elif node.tag in BLOCKS:
                 self.end_line()
                 self._block(node, within)
             else:
@@ -138,7 +145,12 @@ class _Reader:
                 runs.pop()
             elif last[-1] == " ":
                 runs[-1] = Run(last[:-1], runs[-1].within)
-        self.blocks.append(Line(runs, self._indent, self._heading, self._verbatim))
+        indent = self._indent
+        first = runs[0].content if len(runs) > 1 else ""
+        if isinstance(first, str) and first.isspace() and leading_todo(runs[1:]) is not None:
+            indent += len(first) // 4  # Older editors indent a checkbox with spaces.
+            del runs[0]
+        self.blocks.append(Line(runs, indent, self._heading, self._verbatim))
         self._runs = []
 
     def _text(self, text: str, within: tuple[Element, ...]) -> None:
@@ -161,7 +173,7 @@ class _Reader:
         spacing = style_of(element).get("white-space", "")
         self._verbatim = before or spacing in ("pre", "pre-wrap") or is_code_block(element)
         self.read(contents(element), within)
-        if element.tag in BLOCKS or element.tag not in ATTRIBUTES:
+        if element.tag in BLOCKS:
             self.end_line()
         self._verbatim = before
 
@@ -231,7 +243,7 @@ def _listing(element: Element, within: tuple[Element, ...]) -> Listing:
 def _item(element: Element, parent: Element, within: tuple[Element, ...]) -> Item:
     item = Item(trimmed(outline(contents(element), within)), is_checked(element, parent))
     if item.checked is None and item.blocks and isinstance(first := item.blocks[0], Line):
-        item.checked = leading_todo(first)
+        item.checked = leading_todo(first.runs)
         if item.checked is not None:
             del first.runs[0]
     return item
@@ -257,15 +269,12 @@ def _is_grid(table: Element) -> bool:
 
 
 def _code(element: Element) -> Code:
-    reader = _Reader()
-    reader._verbatim = True
+    reader = _Reader(verbatim=True)
     reader.read(_code_nodes(element), ())
     reader.end_line()
     lines = [block.runs if isinstance(block, Line) else [] for block in trimmed(reader.blocks)]
     text = "\n".join("".join(str(run.content) for run in runs) for runs in lines)
-    style = style_of(element)
-    language = style.get("--en-syntaxlanguage") or style.get("--en-codeblocklanguage") or ""
-    return Code(text.replace("\xa0", " "), re.sub(r"[^\w+#.-]", "", language))
+    return Code(text.replace("\xa0", " "), code_language(element))
 
 
 def _code_nodes(element: Element) -> Iterable[Element | str]:

@@ -98,11 +98,6 @@ def media_element(resource: Resource) -> Element:
     return Element("en-media", hash=hash_of(resource), type=mime)
 
 
-def extension_for(mime: str | None) -> str:
-    known = (extension for extension, kind in _TYPES.items() if kind == mime)
-    return next(known, None) or _registry().guess_extension(mime or "") or ".bin"
-
-
 def _md5(body: bytes) -> bytes:
     return hashlib.md5(body, usedforsecurity=False).digest()
 

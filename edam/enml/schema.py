@@ -52,12 +52,19 @@ EMPTY = names("en-media en-todo")
 
 HEADINGS = names("h1 h2 h3 h4 h5 h6")
 TABLE_PARTS = names("caption colgroup col thead tbody tfoot tr td th")
+HTML_BLOCKS = names(
+    "article aside details dialog fieldset figcaption figure footer form header hgroup legend "
+    "main marquee nav option section summary"
+)
+"""Blocks that ENML lacks, and for which a `div` will do."""
 BLOCKS = (
-    HEADINGS
+    HTML_BLOCKS
+    | HEADINGS
     | TABLE_PARTS
     | names("en-note address blockquote center dd div dl dt hr li ol p pre table ul")
 )
 VOID = EMPTY | names("area br col hr img")
+UNSEEN = names("noembed noframes script style template title")
 
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

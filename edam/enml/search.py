@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from edam.enml.schema import ATTRIBUTES, BLOCKS, VOID
+from edam.enml.schema import BLOCKS, UNSEEN, VOID
 from edam.enml.style import is_checked, is_hidden, is_task_group
 from edam.enml.tree import parse
 
-_INLINE = ATTRIBUTES.keys() - BLOCKS - VOID
+_SEPARATORS = BLOCKS | VOID
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,9 @@ def _collect(parent: Element, parts: list[str], seen: set[bool | str | None]) ->
         if tag == "en-crypt":
             seen.add(tag)
             parts.append("\n")
-        elif (element.keys() or tag not in ATTRIBUTES) and is_hidden(element):
+        elif (element.keys() or tag in UNSEEN) and is_hidden(element):
             pass
-        elif tag in _INLINE:
+        elif tag not in _SEPARATORS:
             _collect(element, parts, seen)
         else:
             if tag in ("li", "en-todo"):

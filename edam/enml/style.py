@@ -5,14 +5,23 @@ from collections.abc import Mapping
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
-from edam.enml.schema import names
+from edam.enml.schema import UNSEEN
 
 Style = Mapping[str, str]
 
 # A value may hold semicolons, inside quotes or brackets.
 _DECLARATION = re.compile(r"""(?:[^;"'(]+|"(?:\\.|[^"\\])*+"?|'[^']*'?|\([^)]*\)?)++""")
-_UNSEEN = names("head script style template title noframes")
+_CODE_BLOCKS = {"--en-codeblock": "", "--en-mermaidblock": "mermaid", "--en-formulablock": "math"}
 _LONGEST_CACHED = 1000
+
+HIGHLIGHTS = {
+    "yellow": "#ffef9e",
+    "red": "#fec1d0",
+    "green": "#b7f7d1",
+    "blue": "#adecf4",
+    "purple": "#cbcaff",
+    "orange": "#ffd1b0",
+}
 
 
 def style_of(element: Element) -> Style:
@@ -36,7 +45,7 @@ _cached = lru_cache(maxsize=512)(_parse)
 
 def is_hidden(element: Element) -> bool:
     """Whether a reader never sees this element."""
-    if element.tag in _UNSEEN:
+    if element.tag in UNSEEN:
         return True
     if "style" not in element.attrib or element.tag == "en-note":
         return False
@@ -47,12 +56,32 @@ def is_hidden(element: Element) -> bool:
     )
 
 
+def highlight_of(element: Element) -> str | None:
+    """The name of a highlight's colour, in any client's spelling."""
+    style = style_of(element)
+    colour = style.get("--en-highlight", "").lower()
+    if colour in HIGHLIGHTS:
+        return colour
+    marked = colour or element.tag == "mark" or style.get("-evernote-highlight") == "true"
+    return "yellow" if marked else None
+
+
 def is_task_group(element: Element) -> bool:
     return style_of(element).get("--en-task-group") == "true"
 
 
 def is_code_block(element: Element) -> bool:
-    return element.tag == "pre" or style_of(element).get("--en-codeblock") == "true"
+    if element.tag == "pre":
+        return True
+    style = style_of(element)
+    return bool(style) and any(style.get(name) == "true" for name in _CODE_BLOCKS)
+
+
+def code_language(element: Element) -> str:
+    style = style_of(element)
+    implied = "".join(language for name, language in _CODE_BLOCKS.items() if name in style)
+    language = style.get("--en-syntaxlanguage") or style.get("--en-codeblocklanguage") or implied
+    return re.sub(r"[^\w+#.-]", "", language)
 
 
 def is_checked(element: Element, parent: Element) -> bool | None:

@@ -60,7 +60,7 @@ def _listing(listing: Listing) -> Iterator[str]:
 
 
 def _line(line: Line) -> str:
-    checked = leading_todo(line)
+    checked = leading_todo(line.runs)
     text = ""
     for address, runs in groupby(line.runs[checked is not None :], _address):
         label = "".join([_run(run.content) for run in runs])

@@ -7,10 +7,11 @@ lxml's HTML parser. Neither sees a DTD, so no entity is ever loaded or expanded.
 import re
 from collections.abc import Iterator, Mapping
 from html.entities import name2codepoint
+from typing import cast
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from edam.enml.schema import BLOCKS, EMPTY, NOT_XML, PROLOG, VOID, names
+from edam.enml.schema import BLOCKS, EMPTY, NOT_XML, PROLOG, UNSEEN, VOID, names
 
 MAX_DEPTH = 100
 """Elements nested deeper than this lose their tags, and keep their text and attachments."""
@@ -25,7 +26,7 @@ _PROLOG = re.compile(
 )
 _CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
 _FRAME = names("html body en-note")
-_UNSEEN = names("script style title template")
+_CHILDLESS = EMPTY | names("embed source track wbr")  # libxml2 does not know that they are.
 _LEAVES = VOID | {"en-crypt"}
 
 
@@ -38,7 +39,7 @@ def parse(markup: str) -> Element:
         return parse_html(markup)
     if root.tag != "en-note":
         return parse_html(markup)
-    return _limit_depth(root)
+    return limit_depth(root)
 
 
 def parse_xml(markup: str) -> Element:
@@ -66,10 +67,11 @@ def parse_html(markup: str) -> Element:
     from lxml import etree
 
     markup = _CDATA.sub(lambda match: escape(match[1]), _without_prolog(markup))
-    parser = etree.HTMLParser(target=_HtmlBuilder(), encoding="utf-8", huge_tree=True)
+    target = cast("etree.ParserTarget[Element]", _HtmlBuilder())
+    parser = etree.HTMLParser(target=target, encoding="utf-8", huge_tree=True)
     # The opening tag keeps libxml2 from guessing at a head, or wrapping bare text in a paragraph.
     root = etree.fromstring(f"<en-note>{xml_text(markup)}".encode(), parser)
-    return _limit_depth(root)
+    return limit_depth(root)
 
 
 def _without_prolog(markup: str) -> str:
@@ -89,11 +91,11 @@ class _HtmlBuilder:
             self._root.attrib.update(values)
             return
         self._builder.start(tag, values)
-        if tag in EMPTY:
+        if tag in _CHILDLESS:
             self._builder.end(tag)
 
     def end(self, tag: str) -> None:
-        if tag not in _FRAME and tag not in EMPTY:
+        if tag not in _FRAME and tag not in _CHILDLESS:
             self._builder.end(tag)
 
     def data(self, text: str) -> None:
@@ -104,7 +106,7 @@ class _HtmlBuilder:
         return self._root
 
 
-def _limit_depth(root: Element) -> Element:
+def limit_depth(root: Element) -> Element:
     level = [root]
     for _ in range(MAX_DEPTH - 1):
         level = [child for parent in level for child in parent if len(child)]
@@ -121,7 +123,7 @@ def _flattened(element: Element) -> Iterator[Element | str]:
         node = pending.pop()
         if isinstance(node, str) or (node.tag in _LEAVES and not len(node)):
             yield node
-        elif node.tag not in _UNSEEN:
+        elif node.tag not in UNSEEN:
             if node.tag in BLOCKS:
                 pending.append(" ")
                 yield " "

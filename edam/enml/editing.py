@@ -1,0 +1,252 @@
+"""Edit a note as Markdown, and keep the markup that Markdown cannot hold.
+
+The note is cut into blocks. The markup between them (wrappers, blank lines, hidden elements) is
+never shown and never changed. After the edit, each block whose Markdown still means the same gets
+its own ENML back. In a changed block, inline markup survives because it was shown as raw tags,
+and whatever else is lost is named in a warning.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+from edam.enml.blocks import Block, is_blank, outline
+from edam.enml.cleanup import Nodes, repair
+from edam.enml.markdown_reader import as_checkbox_lines, blank_line, markdown_tree
+from edam.enml.markdown_writer import Chunk, Writer, role_of
+from edam.enml.media import name_of, placed_hash
+from edam.enml.restoring import markup_in, restore
+from edam.enml.schema import BLOCKS, PROLOG
+from edam.enml.sources import Document, Sources
+from edam.enml.style import is_code_block, is_hidden, is_task_group
+from edam.enml.targets import Targets
+from edam.enml.tree import contents, make, parse, serialize, start_tag
+from edam.types import Resource
+
+_BLANK = serialize(blank_line())
+
+
+@dataclass
+class _Unit:
+    """A block of the note, with the unseen markup before it."""
+
+    gap: list[str]
+    nodes: Nodes = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    spaced: bool = False
+    """Whether a blank line comes before it."""
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A top-level node of the ENML that some Markdown gives."""
+
+    node: Element | str
+    key: str
+    spaced: bool
+
+
+def to_editable(enml: str) -> str:
+    """Markdown for a person to edit, and for `from_editable` to read back."""
+    return _markdown(_units(parse(repair(enml))))
+
+
+def from_editable(
+    markdown: str, original: str, *, resources: Iterable[Resource] = (), folder: Path | None = None
+) -> Document:
+    """The note `original` with the changes that were made to its `to_editable` form.
+
+    An attachment whose place was deleted is left out of the result, with a warning.
+    """
+    sources = Sources(folder, resources)
+    original = repair(original)
+    root = parse(original)
+    units = _units(root)
+    if markdown.replace("\r\n", "\n").strip() == _markdown(units).strip():
+        return sources.document(original)
+    body = "".join(_merge(units, _parts(markdown, sources), sources))
+    content = f"{PROLOG}{start_tag(root)}{body}</en-note>"
+    for digest in _placed(root) - _placed(parse(content)):
+        if removed := sources.resources.pop(digest, None):
+            sources.warn(f"the attachment {name_of(removed) or digest} was removed")
+    return sources.document(content)
+
+
+def _placed(root: Element) -> set[str]:
+    return set(map(placed_hash, root.iter("en-media")))
+
+
+def _units(root: Element) -> list[_Unit]:
+    """The note's blocks. The last has only a gap."""
+    writer = Writer(Targets(), faithful=True)
+    units = [_Unit([])]
+    for piece in _pieces(root):
+        unit = units[-1]
+        if isinstance(piece, str):
+            unit.gap.append(piece)
+        elif not writer.write(blocks := outline(piece)):
+            unit.gap.append("".join(map(serialize, piece)))
+            unit.spaced |= bool(blocks)
+        elif len(units) > 1 and _one_checklist(units[-2], unit, blocks):
+            units[-2].nodes += [*unit.gap, *piece]
+            units[-2].blocks += blocks
+            unit.gap.clear()
+        else:
+            unit.nodes, unit.blocks = piece, blocks
+            unit.spaced |= is_blank(blocks[0]) or (len(units) > 1 and _ends_blank(units[-2]))
+            units.append(_Unit([]))
+    return units
+
+
+def _ends_blank(unit: _Unit) -> bool:
+    return is_blank(unit.blocks[-1]) or any(getattr(n, "tag", "") == "p" for n in unit.nodes)
+
+
+def _one_checklist(before: _Unit, unit: _Unit, blocks: list[Block]) -> bool:
+    adjacent = not "".join(unit.gap).strip()
+    return adjacent and role_of(before.blocks[-1]) == role_of(blocks[0]) == "todo"
+
+
+def _pieces(parent: Element) -> Iterator[str | Nodes]:
+    """The nodes of each block or loose line, and the tags of each wrapper around several."""
+    line: Nodes = []
+    for node in contents(parent):
+        if isinstance(node, str) or node.tag not in BLOCKS:
+            line.append(node)
+            if isinstance(node, str) or node.tag != "br":
+                continue
+        if line:
+            yield line
+            line = []
+        if isinstance(node, str) or node.tag == "br":
+            continue
+        if _is_wrapper(node):
+            yield start_tag(node)
+            yield from _pieces(node)
+            yield f"</{node.tag}>"
+        else:
+            yield [node]
+    if line:
+        yield line
+
+
+def _is_wrapper(element: Element) -> bool:
+    special = is_hidden(element) or is_code_block(element) or is_task_group(element)
+    has_blocks = any(child.tag in BLOCKS for child in element)
+    return element.tag in ("div", "center") and has_blocks and not special
+
+
+def _markdown(units: list[_Unit]) -> str:
+    writer = Writer(Targets(), faithful=True)
+    chunks: list[Chunk] = []
+    for unit in units[:-1]:
+        first, *rest = writer.chunks(unit.blocks)
+        if chunks and not unit.spaced and chunks[-1].kind == first.kind == "paragraph":
+            first = Chunk("paragraph", f"{chunks.pop().text}\n{first.text}")
+        chunks += [first, *rest]
+    return f"{writer.join(chunks)}\n" if chunks else ""
+
+
+def _parts(markdown: str, sources: Sources) -> list[_Part]:
+    parts = []
+    spaced = False
+    for node in contents(markdown_tree(markdown, sources)):
+        key = serialize(node).strip()
+        if key == _BLANK:
+            spaced = True
+        elif key:
+            parts.append(_Part(node, key, spaced))
+            spaced = False
+    return parts
+
+
+def _merge(units: list[_Unit], new: list[_Part], sources: Sources) -> Iterator[str]:
+    writer = Writer(Targets(), faithful=True)
+    shown = [_parts(writer.write(unit.blocks), Sources()) for unit in units]
+    untouched = _untouched(shown, new)
+    movable = {
+        parts[0].key: units[index]
+        for index, parts in enumerate(shown)
+        if len(parts) == 1 and index not in untouched
+    }
+    moved = [movable[part.key] for part in new if part.key in movable]
+    done = position = 0
+    for index, start in [*untouched.items(), (len(units) - 1, len(new))]:
+        # The units from `done` to `index` are gone, and these parts took their place.
+        added = new[position:start]
+        edited = [part for part in added if part.key not in movable]
+        replaced = [i for i in range(done, index) if not any(units[i] is unit for unit in moved)]
+        if edited:
+            _carry_over([(units[i], shown[i]) for i in replaced], edited, sources)
+        for offset in range(max(index - done, len(added))):
+            unit = units[done + offset] if done + offset < index else _Unit([])
+            if offset < len(added):
+                part = added[offset]
+                yield from _gap(unit, new, position + offset)
+                kept = movable.get(part.key)
+                yield from map(serialize, kept.nodes if kept else as_checkbox_lines(part.node))
+            else:
+                yield from (markup for markup in unit.gap if markup != _BLANK)
+        unit = units[index]
+        yield from _gap(unit, new, start) if start < len(new) else unit.gap
+        yield from map(serialize, unit.nodes)
+        done, position = index + 1, start + len(shown[index])
+
+
+def _untouched(shown: list[list[_Part]], new: list[_Part]) -> dict[int, int]:
+    """For each unit that is still there, whole and in order, the index of its first part."""
+    old = [part.key for parts in shown for part in parts]
+    matcher = SequenceMatcher(None, old, [part.key for part in new], autojunk=False)
+    places = {a + i: b + i for a, b, size in matcher.get_matching_blocks() for i in range(size)}
+    untouched = {}
+    first = 0
+    for index, parts in enumerate(shown):
+        start = places.get(first)
+        if parts and start is not None:
+            inner = [part.spaced for part in new[start + 1 : start + len(parts)]]
+            in_a_row = all(places.get(first + i) == start + i for i in range(len(parts)))
+            if in_a_row and inner == [part.spaced for part in parts[1:]]:
+                untouched[index] = start
+        first += len(parts)
+    return untouched
+
+
+def _gap(unit: _Unit, new: list[_Part], position: int) -> list[str]:
+    """The markup before a unit, with a blank line added or removed if the edit did so."""
+    part = new[position]
+    if part.spaced and not unit.spaced:
+        return [*unit.gap, _BLANK]
+    if not part.spaced and position and _is_line(part.node) and _is_line(new[position - 1].node):
+        return [markup for markup in unit.gap if markup != _BLANK]
+    return unit.gap
+
+
+def _is_line(node: Element | str) -> bool:
+    return not isinstance(node, str) and node.tag == "div" and not node.attrib
+
+
+def _carry_over(old: list[tuple[_Unit, list[_Part]]], new: list[_Part], sources: Sources) -> None:
+    """Give changed blocks the attributes that they had, and name what cannot be given back."""
+    free = [part.node for part in new if not isinstance(part.node, str)]
+    for unit, shown in old:
+        before = unit.nodes[0]
+        if isinstance(before, str) or len(shown) != 1 or isinstance(was := shown[0].node, str):
+            continue
+        alike = [n for n in free if n.tag == was.tag and is_code_block(n) == is_code_block(was)]
+        if alike:
+            text = "".join(was.itertext())
+            after = max(alike, key=lambda node: _likeness(text, "".join(node.itertext())))
+            free.remove(after)
+            restore(before, was, after)
+    present = markup_in(part.node for part in new)
+    for unit, shown in old:
+        if lost := markup_in(unit.nodes) - markup_in(part.node for part in shown) - present:
+            words = "".join(make("div", *(part.node for part in shown)).itertext()).split()
+            place = " ".join(words)[:40]
+            sources.warn(f"the changed block {place!r} lost its {', '.join(sorted(lost))}")
+
+
+def _likeness(one: str, other: str) -> float:
+    return SequenceMatcher(None, one, other).quick_ratio()

@@ -1,0 +1,137 @@
+"""markdown-it, set up for notes. Imported only when Markdown is read."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.renderer import RendererHTML
+from markdown_it.rules_block import StateBlock, paragraph
+from markdown_it.rules_core import StateCore
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
+
+from edam.enml.schema import ATTRIBUTES, HTML_BLOCKS, UNSEEN, names
+from edam.enml.sources import Sources
+from edam.enml.tree import MAX_DEPTH, escape
+
+_SWALLOWING = UNSEEN | names("iframe plaintext select textarea xmp")
+_KNOWN = {*ATTRIBUTES, *HTML_BLOCKS} | names(
+    "audio bdi body button embed head html input label link mark meta picture rp rt ruby "
+    "source time video wbr"
+)
+_TAG = re.compile(r"<(/?([A-Za-z][\w:-]*))")
+_HIGHLIGHT = re.compile(r"==(?![\s=])((?:\\.|`[^`]*`|\]\([^)]*\)|[^\\]){1,2000}?)(?<!\s)==", re.S)
+_CHECKBOX = re.compile(r"\[([ xX])\](?:\s+|$)")
+_WIKI_LINK = re.compile(r"(!?)\[\[([^\[\]|\n]+)(?:\|([^\[\]\n]*))?\]\]")
+
+
+def render(markdown: str, sources: Sources) -> str:
+    """HTML in which each paragraph is a `<div data-paragraph>`."""
+    html: str = _parser().render(markdown, {"sources": sources})
+    return html
+
+
+class _Parser(MarkdownIt):
+    """Leaves addresses as they were written. They are checked on the way into ENML."""
+
+    def validateLink(self, url: str) -> bool:
+        return True
+
+    def normalizeLink(self, url: str) -> str:
+        return url
+
+    def normalizeLinkText(self, link: str) -> str:
+        return link
+
+
+@cache
+def _parser() -> MarkdownIt:
+    parser = _Parser("commonmark", {"maxNesting": MAX_DEPTH}).enable(["table", "strikethrough"])
+    parser.block.ruler.before("table", "too_deep", _too_deep)
+    parser.core.ruler.before("inline", "checkboxes", _checkboxes)
+    parser.inline.ruler.before("link", "wiki_link", _wiki_link)
+    parser.inline.ruler.before("emphasis", "highlight", _highlight)
+    # As in Obsidian and Simplenote, every line end in a paragraph is a line break.
+    for name, html in {
+        "paragraph_open": "<div data-paragraph>",
+        "paragraph_close": "</div>",
+        "softbreak": "<br/>",
+        "hardbreak": "<br/>",
+    }.items():
+        parser.add_render_rule(name, lambda *_, html=html: html)
+    parser.add_render_rule("html_block", _raw_html)
+    parser.add_render_rule("html_inline", _raw_html)
+    parser.add_render_rule("image", _image)
+    return parser
+
+
+def _too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """At its nesting limit markdown-it drops the rest, so just before it, all is a paragraph."""
+    return state.level >= MAX_DEPTH - 10 and paragraph(state, start, end, silent)
+
+
+def _checkboxes(state: StateCore) -> None:
+    for item, inline in zip(state.tokens, state.tokens[2:], strict=False):
+        is_first_line = item.type == "list_item_open" and inline.type == "inline"
+        if is_first_line and (box := _CHECKBOX.match(inline.content)):
+            todo = f'<en-todo checked="{str(box[1] != " ").lower()}"/>'
+            inline.content = todo + inline.content[box.end() :]
+
+
+def _highlight(state: StateInline, silent: bool) -> bool:
+    match = _HIGHLIGHT.match(state.src, state.pos, state.posMax)
+    if not match or silent:
+        return False
+    end = state.posMax
+    state.push("mark_open", "mark", 1)
+    state.pos, state.posMax = match.span(1)
+    state.md.inline.tokenize(state)
+    state.push("mark_close", "mark", -1)
+    state.pos, state.posMax = match.end(), end
+    return True
+
+
+def _wiki_link(state: StateInline, silent: bool) -> bool:
+    match = _WIKI_LINK.match(state.src, state.pos, state.posMax)
+    if not match or silent:
+        return False
+    embed, name, label = match.groups("")
+    url = state.env["sources"].wiki_target(name.partition("#")[0].strip())
+    if url is None:
+        return False
+    if embed and not url.lower().endswith((".md", ".markdown")):
+        image = state.push("wiki_image", "img", 0)
+        image.attrs = {"src": url, "width" if label.isdigit() else "alt": label}
+    else:
+        state.push("link_open", "a", 1).attrs = {"href": url}
+        state.push("text", "", 0).content = label or name
+        state.push("link_close", "a", -1)
+    state.pos = match.end()
+    return True
+
+
+def _image(renderer: RendererHTML, tokens: Sequence[Token], index: int, *rest: Any) -> str:
+    """Obsidian puts an image's width after its label, as in `![label|300](file)`."""
+    token = tokens[index]
+    label = "".join(" " if "break" in part.type else part.content for part in token.children or ())
+    sized = re.fullmatch(r"(.*)\|([0-9]+)(?:x[0-9]+)?", label)
+    token.attrs |= {"alt": sized[1], "width": sized[2]} if sized else {"alt": label}
+    return f"<img{renderer.renderAttrs(token)}/>"
+
+
+def _raw_html(_: RendererHTML, tokens: Sequence[Token], index: int, __: Any, env: Any) -> str:
+    """What only looks like a tag, such as `List<String>`, stays text."""
+    html = tokens[index].content
+    if re.match(r"\s*<!--\s*+(?!-->)", html):
+        env["sources"].warn("a comment was left out")
+    tags = {match[1].lower() for match in _TAG.finditer(html)}
+    closed = {name for name in _SWALLOWING | {"svg"} if {name, f"/{name}"} <= tags}
+    unfinished = html.count("<!--") > html.count("-->") or html.rfind("<") > html.rfind(">")
+    if unfinished or html.startswith("<?"):
+        return escape(html)
+    if "svg" in closed:
+        return html
+    known = _KNOWN | closed
+    return _TAG.sub(lambda tag: tag[0] if tag[2].lower() in known else escape(tag[0]), html)
