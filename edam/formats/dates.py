@@ -79,13 +79,11 @@ def iso(moment: int, *, milliseconds: bool = False) -> str:
     return f"{year}-{rest:%m-%dT%H:%M:%S}" + (f".{moment % 1000:03}Z" if milliseconds else "")
 
 
-def ap_style(moment: int, *, period: bool = False) -> str:
-    """Dec 11 2010 02:19:08, or Dec. 11 2010 02:19:08"""
+def spelled(moment: int, *, ap_style: bool = False) -> str:
+    """Sep 08 2011 02:19:08, or with the Associated Press's months, Sept 08 2011 02:19:08"""
     year, rest = _split(moment)
     month = _AP_MONTHS[rest.month - 1]
-    return (
-        f"{month}{'.' if period and month not in _MONTHS else ''} {rest:%d} {year} {rest:%H:%M:%S}"
-    )
+    return f"{month if ap_style else month[:3]} {rest:%d} {year} {rest:%H:%M:%S}"
 
 
 def _split(moment: int) -> tuple[str, datetime]:

@@ -21,6 +21,8 @@ class Report:
     """What arrived, but was repaired, changed or guessed at."""
     lost: Counter[str] = field(default_factory=Counter)
     """For each thing that the target cannot hold, such as "reminders", how many notes had it."""
+    already_there: int = 0
+    """How many notes an import did not send, because the account has them."""
     saved_beside: int = 0
     """How many attachments went to `attachment_folder`, because the format cannot hold them."""
     attachment_folder: Path | None = None

@@ -2,7 +2,9 @@
 
 import re
 
-FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Dropping forbidden characters later could bring "]]" and ">" together.
+_CDATA_END = re.compile(rf"(\]{_FORBIDDEN.pattern}*+\]{_FORBIDDEN.pattern}*+)>")
 _NOT_CONTROLS = bytes([9, 10, 13, *range(32, 256)])
 
 
@@ -11,14 +13,14 @@ def encode(markup: str) -> tuple[bytes, bool]:
     data = markup.encode(errors="surrogatepass")
     # Far quicker than the pattern. Surrogates and non-characters start with ED and EF.
     suspect = data.translate(None, _NOT_CONTROLS) or b"\xed" in data or b"\xef" in data
-    if suspect and FORBIDDEN.search(markup):
+    if suspect and _FORBIDDEN.search(markup):
         return without_forbidden(markup).encode(), True
     return data, False
 
 
 def without_forbidden(text: str) -> str:
     # A vertical tab or a form feed stood between two words.
-    return FORBIDDEN.sub(lambda found: " " if found[0] in "\v\f" else "", text)
+    return _FORBIDDEN.sub(lambda found: " " if found[0] in "\v\f" else "", text)
 
 
 def escape(text: str) -> str:
@@ -34,8 +36,7 @@ def quote(text: str) -> str:
 
 def cdata(text: str) -> str:
     if "]" in text:
-        # Dropping a forbidden character later could bring "]]" and ">" together.
-        text = without_forbidden(text).replace("]]>", "]]]]><![CDATA[>")
+        text = _CDATA_END.sub(r"\1]]><![CDATA[>", text)
     return f"<![CDATA[{text}]]>"
 
 

@@ -91,7 +91,11 @@ def start(application: str = "edam", version: str = edam.__version__) -> bytes:
 
 
 def write_note(file: BinaryIO, record: NoteRecord, target: Target) -> None:
-    altered = False
+    altered, content = False, record.content
+    if target.passphrases:
+        from edam.enml import decrypt_note
+
+        content = decrypt_note(content, target.passphrases)
 
     def put(*lines: str) -> None:
         nonlocal altered
@@ -102,7 +106,7 @@ def write_note(file: BinaryIO, record: NoteRecord, target: Target) -> None:
     put(
         "<note>",
         element("title", record.title),
-        f"<content>{cdata(record.content)}</content>",
+        f"<content>{cdata(content)}</content>",
         _elements(record, fields.NOTE),
         "".join([element("tag", tag) for tag in record.tags]),
         _attributes("note-attributes", record.attributes, fields.NOTE_ATTRIBUTES),

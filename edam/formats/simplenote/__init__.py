@@ -1,0 +1,1 @@
+"""Simplenote's file formats, and the mapping between its plain-text notes and `NoteRecord`."""

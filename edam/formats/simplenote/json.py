@@ -1,0 +1,86 @@
+"""Simplenote's JSON: the list of 2011, read and written, and today's notes.json, read."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+from typing import Any
+
+from edam.formats import dates
+from edam.formats.decoding import unix_lines
+from edam.formats.protocol import Source, Target
+from edam.formats.record import NoteRecord
+from edam.formats.simplenote import incoming, mapping
+from edam.formats.simplenote.outgoing import plain_notes
+
+_NOT_BRACKETS = re.compile(r'(?s)"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]+')
+_SPACE = re.compile(r"\s*")
+
+
+def read(source: Source) -> Iterator[NoteRecord]:
+    return from_text(source, source.text())
+
+
+def from_text(source: Source, text: str) -> Iterator[NoteRecord]:
+    notes = [note for value in _values(source, text) for note in _notes(source, value)]
+    return incoming.records(source, [(None, note) for note in notes])
+
+
+def _values(source: Source, text: str) -> Iterator[Any]:
+    """The file's value, or its several values if it is JSON Lines."""
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in _NOT_BRACKETS.sub("", text))
+    if any(depth > incoming.MAX_NESTING for depth in depths):
+        raise source.error(f"nests over {incoming.MAX_NESTING} deep, as no file of notes does")
+    decoder, at = json.JSONDecoder(strict=False, parse_int=str), 0
+    while (space := _SPACE.match(text, at)) and space.end() < len(text):
+        try:
+            value, at = decoder.raw_decode(text, space.end())
+        except json.JSONDecodeError as error:
+            cause = f"not valid JSON: {error.msg.removesuffix(' at')} at column {error.colno}"
+            raise source.error(cause, line=error.lineno) from None
+        yield value
+
+
+def _notes(source: Source, value: object) -> list[object]:
+    if isinstance(value, list):
+        return value
+    if isinstance(value, dict):
+        active, trashed = value.get("activeNotes"), value.get("trashedNotes")
+        if (active, trashed) != (None, None):
+            lists = [(active or [], False), (trashed or [], True)]
+            if all(isinstance(notes, list) for notes, _ in lists):
+                return [_current(note, deleted) for notes, deleted in lists for note in notes]
+        elif "content" in value:
+            return [value]
+        elif isinstance(notes := value.get("notes"), list):
+            return notes
+    raise source.error('holds neither a list of notes nor "activeNotes"')
+
+
+def _current(note: object, deleted: bool) -> object:
+    """Undo what today's exporters do: the desktop's CRLF, and Android's addresses among tags."""
+    if not isinstance(note, dict) or not isinstance(note.get("content"), str):
+        return note
+    note = note | {"content": unix_lines(note["content"]), "deleted": deleted}
+    if isinstance(tags := note.get("tags"), list) and "collaboratorEmails" not in note:
+        note["collaboratorEmails"] = [tag for tag in tags if mapping.shares_note(str(tag))]
+        note["tags"] = [tag for tag in tags if not mapping.shares_note(str(tag))]
+    return note
+
+
+def write(records: Iterable[NoteRecord], target: Target) -> None:
+    with target.path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write("[")
+        notes = plain_notes(records, target, kept=("id", "pin", "Markdown mark"))
+        for number, note in enumerate(notes):
+            created, updated = note.dates(dates.spelled)
+            fields = {
+                "modifydate": updated,
+                "tags": note.tags,
+                "createdate": created,
+                "systemtags": note.record.system_tags,
+                "content": note.text,
+                "key": note.key,
+            }
+            file.write((",\n" if number else "") + json.dumps(fields))
+        file.write("]\n")
