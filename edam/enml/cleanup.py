@@ -126,7 +126,9 @@ class _Cleaner:
         return re.sub(r"^//|^(?=www\.)", "https://", url)
 
     def _resource(self, element: Element, url: str, label: str) -> Resource | None:
-        return self._sources and self._sources.resource(
+        if self._sources is None:
+            return None
+        return self._sources.resource(
             url,
             label=label,
             name=element.get("data-name", ""),
@@ -195,6 +197,8 @@ def _control(element: Element) -> Nodes:
     kind = element.get("type", "text").lower()
     if element.tag == "en-todo":
         checked = is_checked(element, element)
+    elif element.get("class") == "en-state":
+        return []  # It only shows what its item's style says.
     elif kind in ("checkbox", "radio"):
         checked = "checked" in element.attrib
     else:

@@ -60,18 +60,25 @@ def from_editable(
 
     An attachment whose place was deleted is left out of the result, with a warning.
     """
-    sources = Sources(folder, resources)
+    sources, before = Sources(folder, resources), Sources(folder)
+    given = set(sources.resources)
     original = repair(original)
     root = parse(original)
     units = _units(root)
     if markdown.replace("\r\n", "\n").strip() == _markdown(units).strip():
         return sources.document(original)
-    body = "".join(_merge(units, _parts(markdown, sources), sources))
+    writer = Writer(Targets(), faithful=True)
+    shown = [_parts(writer.write(unit.blocks), before) for unit in units]
+    body = "".join(_merge(units, shown, _parts(markdown, sources), sources))
     content = f"{PROLOG}{start_tag(root)}{body}</en-note>"
-    for digest in _placed(root) - _placed(parse(content)):
-        if removed := sources.resources.pop(digest, None):
+    never_placed = given - _placed(root)
+    for digest in sorted(sources.resources.keys() - _placed(parse(content)) - never_placed):
+        removed = sources.resources.pop(digest)
+        if digest in given:
             sources.warn(f"the attachment {name_of(removed) or digest} was removed")
-    return sources.document(content)
+    # What the unedited text would be warned of is not the edit's doing.
+    warnings = tuple(warning for warning in sources.warnings if warning not in before.warnings)
+    return Document(content, tuple(sources.resources.values()), warnings)
 
 
 def _placed(root: Element) -> set[str]:
@@ -162,9 +169,9 @@ def _parts(markdown: str, sources: Sources) -> list[_Part]:
     return parts
 
 
-def _merge(units: list[_Unit], new: list[_Part], sources: Sources) -> Iterator[str]:
-    writer = Writer(Targets(), faithful=True)
-    shown = [_parts(writer.write(unit.blocks), Sources()) for unit in units]
+def _merge(
+    units: list[_Unit], shown: list[list[_Part]], new: list[_Part], sources: Sources
+) -> Iterator[str]:
     untouched = _untouched(shown, new)
     movable = {
         parts[0].key: units[index]

@@ -74,10 +74,15 @@ def escape_url(url: str, title: str | None = None) -> str:
 
 
 def code_span(code: str) -> str:
-    fence = "`" * (longest_backticks(code) + 1)
+    fence = "`" * (_longest_backticks(code) + 1)
     padding = " " if "`" in (code[0], code[-1]) else ""
     return f"{fence}{padding}{code}{padding}{fence}"
 
 
-def longest_backticks(code: str) -> int:
+def fenced(code: str, language: str) -> str:
+    fence = "`" * max(3, _longest_backticks(code) + 1)
+    return f"{fence}{language}\n{code}\n{fence}"
+
+
+def _longest_backticks(code: str) -> int:
     return max(map(len, re.findall("`+", code)), default=0)

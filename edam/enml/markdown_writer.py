@@ -19,7 +19,7 @@ from edam.enml.blocks import (
     rows_of,
 )
 from edam.enml.features import expanded
-from edam.enml.markdown_escape import escape_line, longest_backticks
+from edam.enml.markdown_escape import escape_line, fenced
 from edam.enml.markdown_inline import Inline
 from edam.enml.safe_html import Renderer
 from edam.enml.style import style_of
@@ -112,8 +112,7 @@ class Writer:
             case Quote() if text := self.write(block.blocks):
                 yield Chunk("other", _prefixed(text, "> ", "> "))
             case Code():
-                fence = "`" * max(3, longest_backticks(block.text) + 1)
-                yield Chunk("other", f"{fence}{block.language}\n{block.text}\n{fence}")
+                yield Chunk("other", fenced(block.text, block.language))
             case Table():
                 yield from self._table(block)
             case Element(tag="hr"):
@@ -141,13 +140,14 @@ class Writer:
         spans = {cell.get(name, "1").strip() for cell in cells for name in ("colspan", "rowspan")}
         blocks = [block for row in table.rows for cell in row for block in cell]
         width = max(map(len, table.rows))
-        if spans <= {"1", ""} and all(isinstance(block, Line) for block in blocks):
+        merged = not spans <= {"1", ""}
+        if not merged and all(isinstance(block, Line) for block in blocks):
             head, *body = ([self._cell(cell) for cell in row] for row in table.rows if row)
             rules = [_RULES.get(_alignment(cell), "---") for cell in cells[: len(head)]]
             rows = [head, rules + ["---"] * (width - len(rules)), *body]
             lines = (f"| {' | '.join(row + [''] * (width - len(row)))} |" for row in rows)
             yield Chunk("other", "\n".join(lines))
-        elif width == 1 and not self._faithful:
+        elif width == 1 and not merged and not self._faithful:
             # Web pages and mail use such tables only for layout.
             yield from (chunk for row in table.rows for cell in row for chunk in self.chunks(cell))
         else:
@@ -185,7 +185,7 @@ def _todos(lines: list[Line]) -> Listing:
 
 
 def _prefixed(text: str, first: str, rest: str) -> str:
-    prefixed = []
+    prefixed: list[str] = []
     for line in text.split("\n"):
         prefix = rest if prefixed else first
         prefixed.append(prefix + line if line else prefix.rstrip())

@@ -19,7 +19,7 @@ from edam.enml.tasks import Task
 from edam.enml.tree import contents, fill, make, serialize
 from edam.types import Resource
 
-_CONTAINMENT = "contain:content;overflow:auto"
+CONTAINMENT = "contain:content;overflow:auto"
 
 _SCHEMES = names("http https ftp file mailto tel sms geo evernote simplenote")
 _ATTRIBUTES = names(
@@ -35,6 +35,8 @@ _PROPERTY = re.compile(
 _VALUE = re.compile(
     r"""(?:(?:rgba?|hsla?)\([\w\s.,%/+-]*\)|"[\w\s.,+-]*"|'[\w\s.,+-]*'|[\w\s#%.,/!+-])++"""
 )
+# A note's own margins, size or display could move it, or switch its containment off.
+_LOOK_OF_A_NOTE = ("background-color", "color", "font-family", "font-size", "line-height")
 _SECTIONS = ("thead", "tbody", "tfoot")
 _CHILDREN = {
     "table": ("caption", "colgroup", "col", *_SECTIONS, "tr"),
@@ -64,11 +66,11 @@ def to_html(
     root = expanded(enml, tasks, passphrases)
     if any(element.tag not in ATTRIBUTES for element in root.iter()):
         root = clean(root)
-    colours = f"background-color:{root.get('bgcolor', '')};color:{root.get('text', '')}"
-    root.set("style", f"{colours};{root.get('style', '')}")
-    note = _bare("div", root)
-    note.attrib.pop("bgcolor", None)
-    note.set("style", f"{note.get('style', '')};display:block;{_CONTAINMENT}".lstrip(";"))
+    style = {"background-color": root.get("bgcolor"), "color": root.get("text"), **style_of(root)}
+    look = ";".join(f"{name}:{style[name]}" for name in _LOOK_OF_A_NOTE if style.get(name))
+    language = {name: value for name, value in root.items() if name in ("lang", "dir")}
+    note = _bare("div", Element("div", language, style=look))
+    note.set("style", f"{note.get('style', '')};{CONTAINMENT}".lstrip(";"))
     note.set("class", "en-note")
     renderer = Renderer(Targets(resources, media_url, link_url))
     return serialize(fill(note, renderer.children(root, "div")))
@@ -115,7 +117,9 @@ class Renderer:
             safe.set("class", "en-code")
         if (checked := is_checked(element, parent)) is not None:
             safe.set("class", "en-task")
-            _prepend(inside, _checkbox(checked))
+            box = _checkbox(checked)
+            box.set("class", "en-state")
+            _prepend(inside, box)
         return [
             fill(safe, _in_cells(tag, inside) if tag in ("table", "tr", *_SECTIONS) else inside)
         ]

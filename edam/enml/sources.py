@@ -36,13 +36,13 @@ class Sources:
         """Where relative addresses start."""
         self.resources = {hash_of(resource): resource for resource in resources}
         self._named = {name_of(resource): resource for resource in self.resources.values()}
-        self._warnings: dict[str, None] = {}
+        self.warnings: dict[str, None] = {}
 
     def document(self, content: str) -> Document:
-        return Document(content, tuple(self.resources.values()), tuple(self._warnings))
+        return Document(content, tuple(self.resources.values()), tuple(self.warnings))
 
     def warn(self, cause: str) -> None:
-        self._warnings[cause] = None
+        self.warnings[cause] = None
 
     def note_link(self, url: str) -> str | None:
         """The link to the note at a relative address. Only a folder of notes has any."""

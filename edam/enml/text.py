@@ -64,13 +64,16 @@ def _line(line: Line) -> str:
     text = ""
     for address, runs in groupby(line.runs[checked is not None :], _address):
         label = "".join([_run(run.content) for run in runs])
-        spelled_out = not address or address.rstrip("/").endswith(label.strip().rstrip("/") or " ")
-        text += label if spelled_out else f"{label} ({address})"
+        text += label if not address or _bare(address) == _bare(label) else f"{label} ({address})"
     if checked is not None:
         text = f"- {checkbox(checked)}{text.lstrip()}"
     if not line.verbatim:
         text = text.replace("\xa0", " ")
     return "    " * line.indent + text if text else ""
+
+
+def _bare(address: str) -> str:
+    return re.sub(r"^(?:https?://|mailto:|tel:)|/$", "", address.strip())
 
 
 def _address(run: Run) -> str:

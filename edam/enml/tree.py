@@ -32,14 +32,20 @@ _LEAVES = VOID | {"en-crypt"}
 
 def parse(markup: str) -> Element:
     """The `en-note` element of a document or fragment, however ill-formed."""
-    markup = _without_prolog(markup)
+    root = _parse_note(markup)
+    return parse_html(markup) if root is None else limit_depth(root)
+
+
+def is_well_formed(markup: str) -> bool:
+    return _parse_note(markup) is not None
+
+
+def _parse_note(markup: str) -> Element | None:
     try:
         root = parse_xml(markup)
     except (expat.ExpatError, UnicodeError):
-        return parse_html(markup)
-    if root.tag != "en-note":
-        return parse_html(markup)
-    return limit_depth(root)
+        return None
+    return root if root.tag == "en-note" else None
 
 
 def parse_xml(markup: str) -> Element:

@@ -1,0 +1,173 @@
+"""A note's title, dates, tags and attributes as named values: front matter, or a page's head."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from edam.formats import dates
+from edam.formats.protocol import Source
+from edam.formats.record import NoteRecord
+from edam.types import LazyMap, NoteAttributes
+
+Fields = dict[str, Any]
+"""Each value is a scalar, a list of text, or a mapping of text."""
+
+_TEXTS = {
+    "author": "author",
+    "source": "source",
+    "source-url": "sourceURL",
+    "source-application": "sourceApplication",
+    "place-name": "placeName",
+    "content-class": "contentClass",
+    "conflict-source": "conflictSourceNoteGuid",
+}
+_TIMES = {
+    "subject-date": "subjectDate",
+    "reminder-time": "reminderTime",
+    "reminder-done-time": "reminderDoneTime",
+}
+_NUMBERS = {
+    "latitude": "latitude",
+    "longitude": "longitude",
+    "altitude": "altitude",
+    "reminder-order": "reminderOrder",
+}
+_SYNONYMS = {"date": "created", "modified": "updated", "tag": "tags"}
+_NOT_IN_A_TAG = re.compile(r"[\s!-,.:-@\[-^`{-~]+")
+
+
+def fields_of(record: NoteRecord) -> Fields:
+    """Everything but the content, the attachments and the notebook."""
+    attributes = record.attributes
+    tags = [_one_word(tag) for tag in record.tags]
+    fields = {
+        "id": record.id,
+        "created": _time(record.created),
+        "updated": _time(record.updated),
+        "tags": tags,
+        "original-tags": [tag for tag in record.tags if tag not in tags],
+        **{key: getattr(attributes, name) for key, name in (_TEXTS | _NUMBERS).items()},
+        **{key: _time(getattr(attributes, name)) for key, name in _TIMES.items()},
+        "reminder-order": attributes.reminderOrder or None,
+        "application-data": attributes.applicationData and attributes.applicationData.fullMap,
+        "classifications": attributes.classifications,
+        "system-tags": list(record.system_tags),
+        "collaborators": list(record.collaborators),
+        "public-url": record.public_url,
+    }
+    present = {key: value for key, value in fields.items() if value or value == 0}
+    return {"title": record.title, **present}
+
+
+def _one_word(tag: str) -> str:
+    """The tag as Obsidian needs it: no spaces, little punctuation, and not only digits."""
+    word = _NOT_IN_A_TAG.sub("-", tag)
+    return f"_{word}" if word.isdigit() else word
+
+
+def _time(moment: int | None) -> str | None:
+    if moment is None:
+        return None
+    return dates.iso(moment, milliseconds=True).replace(".000Z", "Z")
+
+
+class FieldReader:
+    """Reads fields that a person may have typed, and knows which it had no use for."""
+
+    def __init__(self, fields: Fields, source: Source, lines: Mapping[str, int] = {}) -> None:
+        self._fields = fields
+        self._source = source
+        self._lines = lines
+        self._keys: dict[str, str] = {}
+        for key in sorted(fields, key=lambda key: key.lower() in _SYNONYMS):
+            name = re.sub("[ _]", "-", key.strip().lower())
+            self._keys.setdefault(_SYNONYMS.get(name, name), key)
+        self.unused = set(fields)
+
+    def record(self, *, notebook: str | None, stack: str | None, trashed: bool) -> NoteRecord:
+        """A record without content. The keywords are what the file's place says."""
+        created, updated = self._time("created"), self._time("updated")
+        if created is None and updated is None:
+            created = updated = int(self._source.path.stat().st_mtime) * 1000
+        title = self.text("title")
+        return NoteRecord(
+            title=self._source.path.stem if title is None else title,
+            content="",
+            created=created,
+            updated=updated,
+            tags=self._tags(),
+            notebook=self._override("notebook", notebook),
+            stack=self._override("stack", stack),
+            id=self.text("id") or None,
+            trashed=trashed,
+            attributes=self._attributes(),
+            system_tags=self._list("system-tags"),
+            collaborators=self._list("collaborators"),
+            public_url=self.text("public-url") or None,
+        )
+
+    def text(self, name: str) -> str | None:
+        value = self._take(name, str)
+        return None if value is None else str(value).strip()
+
+    def _take(self, name: str, kind: type | tuple[type, ...]) -> Any:
+        key = self._keys.get(name, "")
+        if not isinstance(self._fields.get(key), kind):
+            return None
+        self.unused.discard(key)
+        return self._fields[key]
+
+    def _override(self, name: str, default: str | None) -> str | None:
+        value = self.text(name)
+        return default if value is None else value or None
+
+    def _list(self, name: str) -> tuple[str, ...]:
+        value = self._take(name, (str, list)) or []
+        if isinstance(value, str):
+            value = (
+                value.split() if value.startswith("#") and "," not in value else value.split(",")
+            )
+        return tuple(filter(None, (str(item).strip() for item in value)))
+
+    def _tags(self) -> tuple[str, ...]:
+        originals = list(self._list("original-tags"))
+        tags = []
+        for tag in self._list("tags"):
+            original = next((each for each in originals if _one_word(each) == tag), None)
+            if original:
+                originals.remove(original)
+            tags.append(original or tag.removeprefix("#") or tag)
+        return tuple(dict.fromkeys(tags))
+
+    def _time(self, name: str) -> int | None:
+        text, key = self.text(name), self._keys.get(name, "")
+        moment = self._source.date(text, line=self._lines.get(key))
+        if text and moment is None:
+            self.unused.add(key)
+        return moment
+
+    def _number(self, name: str) -> float | None:
+        if not (text := self.text(name)):
+            return None
+        try:
+            number = int(text) if name == "reminder-order" else float(text.replace(",", "."))
+        except ValueError:
+            number = math.inf
+        if abs(number) < 2**63:
+            return number
+        self.unused.add(self._keys[name])
+        return None
+
+    def _attributes(self) -> NoteAttributes:
+        data = self._take("application-data", dict)
+        values: dict[str, Any] = {
+            **{name: self.text(key) or None for key, name in _TEXTS.items()},
+            **{name: self._time(key) for key, name in _TIMES.items()},
+            **{name: self._number(key) for key, name in _NUMBERS.items()},
+        }
+        return NoteAttributes(
+            applicationData=LazyMap(fullMap=data) if data else None,
+            classifications=self._take("classifications", dict),
+            **values,
+        )

@@ -1,0 +1,143 @@
+"""A folder of web pages with an index. It needs no network, and no page can run script."""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from xml.etree.ElementTree import Element
+
+from edam import enml
+from edam.enml.cleanup import clean
+from edam.enml.safe_html import CONTAINMENT
+from edam.enml.sources import Document, Sources
+from edam.enml.tree import document, escape, parse_html, quote, xml_text
+from edam.formats import dates
+from edam.formats.folder_fields import FieldReader, Fields
+from edam.formats.folder_layout import INDEX, place_of, relative_url
+from edam.formats.folder_reader import NoteFile, read_folder
+from edam.formats.folder_writer import Entry, Page, write_folder
+from edam.formats.protocol import Source, Target
+from edam.formats.record import NoteRecord
+
+_NOTE_META = "edam-note"
+_INDEX_META = "edam-index"
+_POLICY = (
+    "default-src 'none'; img-src 'self' file: data:; style-src 'unsafe-inline'; "
+    "base-uri 'none'; form-action 'none'"
+)
+_STYLE = """
+body{font:16px/1.55 system-ui,sans-serif;color:#222;background:#fff;max-width:48rem;
+margin:0 auto;padding:1.5rem 1.25rem 4rem;overflow-wrap:break-word}
+a{color:#0b62a4}nav,.facts,time{color:#666;font-size:.875rem}
+header{border-bottom:1px solid #ddd;margin-bottom:1.25rem}
+header h1{margin:.5rem 0 0;line-height:1.2}
+.facts{margin:.4rem 0 .9rem}.tag{background:#eef1f4;border-radius:1em;padding:.1em .6em}
+.notes{list-style:none;padding:0}.notes a{text-decoration:none}time{white-space:nowrap}
+.notes li{display:flex;justify-content:space-between;gap:1rem;padding:.3rem 0;
+border-bottom:1px solid #eee}
+img{max-width:100%;height:auto}table{border-collapse:collapse}
+td,th{border:1px solid #ccc;padding:.3em .6em;vertical-align:top}
+blockquote{margin-left:0;padding-left:1em;border-left:3px solid #ddd}
+.en-code{font-family:monospace;white-space:pre-wrap;background:#f6f6f4;padding:.5em}
+.en-task{list-style:none}.en-task input{margin-left:-1.4em}input{margin-right:.45em}
+.en-file,.en-crypt,.en-missing{display:inline-block;border:1px solid #ccc;border-radius:4px;
+padding:.1em .6em;margin:.15em 0}
+"""
+
+
+def read(source: Source) -> Iterator[NoteRecord]:
+    return read_folder(source, (".html", ".htm"), _load)
+
+
+def _load(source: Source) -> NoteFile | None:
+    root = parse_html(source.text())
+    meta = {tag.get("name", "").lower(): tag.get("content", "") for tag in root.iter("meta")}
+    if _INDEX_META in meta:
+        return None
+    fields = _own_fields(meta[_NOTE_META], source) if _NOTE_META in meta else None
+    if fields is None:
+        known = ("author", "created", "updated", "modified", "date", "source-url")
+        fields = {name: meta[name] for name in known if name in meta}
+        if title := " ".join(root.findtext(".//title", "").split()):
+            fields["title"] = title
+        fields["tags"] = meta.get("keywords", "")
+    elif (note := root.find(".//main/div[@class='en-note']")) is not None:
+        root = _without_containment(note)
+
+    def convert(sources: Sources) -> Document:
+        return sources.document(document(clean(root, sources)))
+
+    return NoteFile(FieldReader(fields, source), convert)
+
+
+def _own_fields(text: str, source: Source) -> Fields | None:
+    try:
+        if isinstance(fields := json.loads(text, parse_int=str, parse_float=str), dict):
+            return fields
+    except (ValueError, RecursionError):
+        pass
+    source.warn(f"its {_NOTE_META} element is damaged, so its dates and tags were left out")
+    return None
+
+
+def _without_containment(note: Element) -> Element:
+    if style := note.attrib.pop("style", "").removesuffix(CONTAINMENT).rstrip(";"):
+        note.set("style", style)
+    return note
+
+
+def write(records: Iterable[NoteRecord], target: Target) -> None:
+    write_folder(records, target, ".html", _render, _index)
+
+
+def _head(title: str, meta: str, content: str) -> str:
+    return (
+        '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<meta name="{meta}" content={quote(content)}>\n'
+        f"<title>{_text(title)}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n"
+    )
+
+
+def _render(page: Page) -> str:
+    record = page.record
+    title = record.title or "Untitled"
+    trail = [f"<a href={quote(relative_url(INDEX, page.folder))}>All notes</a>"]
+    trail += map(_text, filter(None, ["Trash" * record.trashed, record.stack, record.notebook]))
+    facts = [
+        f"{label} {_day(moment)}"
+        for label, moment in (("Created", record.created), ("Updated", record.updated))
+        if moment is not None
+    ]
+    facts += [_text(record.attributes.author)] if record.attributes.author else []
+    if (url := record.attributes.sourceURL or "").startswith(("http://", "https://")):
+        facts.append(f'<a href={quote(xml_text(url))} rel="noreferrer">Source</a>')
+    tags = "".join(f' <span class="tag">{_text(tag)}</span>' for tag in record.tags)
+    return (
+        f"{_head(title, _NOTE_META, json.dumps(page.fields))}"
+        f'<header>\n<nav>{" › ".join(trail)}</nav>\n<h1 dir="auto">{_text(title)}</h1>\n'
+        f'<p class="facts">{" · ".join(facts)}{tags}</p>\n</header>\n'
+        f"<main>{page.content(enml.to_html)}</main>\n</body>\n</html>\n"
+    )
+
+
+def _index(entries: Iterator[Entry]) -> Iterator[str]:
+    yield f"{_head('All notes', _INDEX_META, '')}<header><h1>All notes</h1><p></p></header>\n"
+    for folder, group in groupby(entries, lambda entry: entry.folder):
+        stack, notebook, trashed = place_of(folder)
+        if name := " › ".join(filter(None, ["Trash" * trashed, stack, notebook])):
+            yield f"<h2>{_text(name)}</h2>\n"
+        yield '<ul class="notes">\n'
+        for path, _, title, updated in group:
+            link = f"<a href={quote(relative_url(path, ''))}>{_text(title or 'Untitled')}</a>"
+            yield f"<li>{link}{'' if updated is None else _day(updated)}</li>\n"
+        yield "</ul>\n"
+    yield "</body>\n</html>\n"
+
+
+def _text(text: str) -> str:
+    return escape(xml_text(text))
+
+
+def _day(moment: int) -> str:
+    return f"<time>{dates.iso(moment).partition('T')[0]}</time>"

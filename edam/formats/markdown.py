@@ -1,0 +1,40 @@
+"""A folder of Markdown files with front matter, as Obsidian keeps them."""
+
+from collections.abc import Iterable, Iterator
+
+from edam import enml
+from edam.enml.markdown_escape import fenced
+from edam.enml.markdown_reader import convert_markdown
+from edam.enml.sources import Document, Sources
+from edam.formats import markdown_front_matter as front_matter
+from edam.formats.folder_fields import FieldReader
+from edam.formats.folder_reader import NoteFile, read_folder
+from edam.formats.folder_writer import Page, write_folder
+from edam.formats.protocol import Source, Target
+from edam.formats.record import NoteRecord
+
+
+def read(source: Source) -> Iterator[NoteRecord]:
+    return read_folder(source, (".md", ".markdown"), _load)
+
+
+def _load(source: Source) -> NoteFile:
+    matter = front_matter.load(source)
+    fields = FieldReader(matter.fields, source, matter.lines)
+
+    def convert(sources: Sources) -> Document:
+        # Fields that a note has no place for stay readable, at the top of its text.
+        rest = "".join(text for key, text in matter.written.items() if key in fields.unused)
+        head = f"{fenced(rest.rstrip(), 'yaml')}\n\n" if rest else ""
+        return convert_markdown(head + matter.body, sources)
+
+    return NoteFile(fields, convert)
+
+
+def write(records: Iterable[NoteRecord], target: Target) -> None:
+    write_folder(records, target, ".md", _render)
+
+
+def _render(page: Page) -> str:
+    body = page.content(enml.to_markdown)
+    return front_matter.dump(page.fields) + (f"\n{body}" if body else "")
