@@ -87,10 +87,14 @@ def with_progress(records: Iterable[NoteRecord], label: str) -> Iterator[NoteRec
             yield record
 
 
-def summarize(report: Report, verb: str, where: object, as_json: bool) -> None:
-    """Print what was done and what was not, and exit with 3 if anything was skipped."""
+def print_warnings(report: Report) -> None:
     for warning in report.warnings:
         warn(f"Warning: {warning}")
+
+
+def summarize(report: Report, verb: str, where: object, as_json: bool) -> None:
+    """Print what was done and what was not, and exit with 3 if anything was skipped."""
+    print_warnings(report)
     if as_json:
         folder = report.attachment_folder and str(report.attachment_folder)
         print_json(

@@ -10,7 +10,10 @@ from edam.formats.protocol import Source
 
 _HEAD_BYTES = 64 * 1024
 _PROLOG = r"\A(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+"
-_DATE = r""""?[^\n,;\t|"]{0,24}\d[^\n;\t|"]{0,24}\d[^\n,;\t|"]{0,12}"?"""
+_DATE = r'"?[\w .:/-]{0,30}?(?:\d:\d\d|\d{4}[-/]\d|\d[./]\d{4}|\d{10})[\w .:/+-]{0,20}"?'
+_HEADINGS = r"\A(?:[^\n]*\n){0,4}?"
+_TXT_START = r"[ \t]*Note (?:Created|Updated|Tags|Contents) *:"
+_CSV_START = rf"{_DATE}([,;\t|]){_DATE}\1"
 # The first match decides, so those that look only at the start of the file come first.
 _SIGNS = (
     ("simplenote-enex", _PROLOG + r"""<en-export\s[^>]*application\s*=\s*["']Simplenote["']"""),
@@ -20,9 +23,11 @@ _SIGNS = (
     ("atom", _PROLOG + r"<(?:\w+:)?feed[\s>]"),
     ("html", r"\A\s*(?:<\?.*?\?>\s*)?<(?:!doctype\s+html|html[\s>])"),
     ("simplenote-json", r'\A\s*(?:\[\s*(?:\{\s*"|\]\s*\Z)|\{\s*")'),
-    ("simplenote-txt", r"\A(?:[^\n]*\n){0,4}?[ \t]*Note (?:Created|Updated|Tags|Contents) *:"),
+    ("simplenote-txt", _TXT_START),
+    ("simplenote-csv", _CSV_START),
     ("simplenote-yaml", r"\A(?:\s*(?:#|%|---)[^\n]*\n)*+\s*-\s.*?\b(?:create|modify)date:"),
-    ("simplenote-csv", rf"\A(?:[^\n]*\n){{0,4}}?{_DATE}([,;\t|]){_DATE}\1"),
+    ("simplenote-txt", _HEADINGS + _TXT_START),
+    ("simplenote-csv", _HEADINGS + _CSV_START),
 )
 
 

@@ -86,7 +86,7 @@ PIECES += [
 
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=max(40, settings().max_examples // 3))
-@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=8).map("".join), max_size=3))
+@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=8).map("".join), min_size=1, max_size=3))
 def test_any_text_survives_each_format_exactly(tmp_path_factory, kind, texts):
     notes = [note(text) for text in texts]
     path, report = write(tmp_path_factory.mktemp(kind), kind, *notes)
@@ -214,6 +214,11 @@ def test_a_broken_row_is_named_and_the_others_are_read(tmp_path, row):
     assert [problem.item for problem in report.skipped] == [f"{tmp_path / 'a.csv'}, line 5"]
 
 
+def test_a_foreign_header_and_an_extra_column_are_left_out_with_warnings(tmp_path):
+    notes, report = load(tmp_path / "a.csv", "Erstellt,Geändert,Inhalt\n" + f"{ROW[:-1]},x\n" * 2)
+    assert (essence(notes), len(report.warnings), report.skipped) == (EXPECTED * 2, 2, [])
+
+
 def test_a_csv_cell_may_be_longer_than_pythons_default_limit(tmp_path):
     path, _ = write(tmp_path, "csv", note("x" * 200_000))
     assert len(next(formats.read(path)).text) == 200_000
@@ -241,6 +246,11 @@ def test_each_layout_of_yaml_reads_and_its_values_stay_text(tmp_path, text):
         ("a.json", "[" * (incoming.MAX_NESTING + 1), "nests over 32 deep"),
         ("a.json", '[{"content": "a"},\n{', "line 2: not valid JSON"),
         ("a.json", '{"other": 1}', "neither a list of notes"),
+        ("a.json", '[{"content": "a"},\n{"content": "", "created": "1/2/2024"}]', "line 2: '1/2"),
+        ("a.csv", "", "is empty"),
+        ("a.csv", "2011-09-08,text,tag", "line 1: the columns are not"),
+        ("a.csv", "tag,text,2011-09-08,2011-09-08", "line 1: the columns are not"),
+        ("a.csv", "Created,Updated,Tags\n2011-09-08,2011-09-08,a", 'no column is headed "content"'),
         ("a.zip", "PK\3\4cut", "damaged or cut off"),
         ("a.doc", "\0\1", "not in a format that edam knows"),
     ],

@@ -29,7 +29,8 @@ def read(source: Source) -> Iterator[NoteRecord]:
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
-    padded = re.search(rf'(?m)^[^\n{delimiter}]*\d"? ?[{delimiter}] +"?\w', text[:200]) is not None
+    after_first_date = re.search(rf"\d[^\n{delimiter}]{{0,40}}[{delimiter}]( ?)", text)
+    padded = bool(after_first_date and after_first_date[1])
     reader = csv.reader(
         io.StringIO(text), delimiter=delimiter, skipinitialspace=padded, strict=True
     )
@@ -64,33 +65,54 @@ def _is_date(cell: str) -> bool:
 
 
 def _notes(source: Source, rows: list[Row]) -> Iterator[tuple[int, object]]:
-    columns, header, started = _COLUMNS, None, False
-    for line, cells in rows:
+    start, header, columns = _layout(source, rows)
+    for line, cells in rows[start:]:
         if isinstance(cells, csv.Error):
             source.skip(f"a quotation mark is out of place, or the file is cut: {cells}", line=line)
-        elif cells == header:
-            continue
-        elif not started and (named := _header(source, cells, line)):
-            columns, header = named, cells
-        elif not started and not header and not any(map(_is_date, cells)) and cells[0].strip():
-            source.warn(f"{cells[0][:40]!r} has no date, and was taken for a heading", line=line)
         elif "content" not in columns[: len(cells)]:
             source.skip("this row ends before the note's text", line=line)
         elif "".join(cells[len(columns) :]).strip():
             source.skip("this row has too many cells; put its text in quotation marks", line=line)
-        else:
-            started = True
+        elif cells != header:
             cells = cells if source.raw else list(map(_unguarded, cells))
             yield line, dict(zip(columns, cells, strict=False))
 
 
-def _header(source: Source, cells: list[str], line: int) -> list[str | None] | None:
-    names = [incoming.field_named(cell) for cell in cells]
-    if "content" not in names or len(set(names) - {None}) < 2 or any(map(_is_date, cells)):
-        return None
-    if unknown := [cell for cell, name in zip(cells, names, strict=True) if cell and not name]:
-        source.warn(f"these columns were left out: {', '.join(unknown)}", line=line)
-    return names
+def _layout(source: Source, rows: list[Row]) -> tuple[int, list[str], list[str | None]]:
+    """The index of the first note's row, the header row if there is one, and the columns."""
+    for index, (line, cells) in enumerate(rows):
+        if isinstance(cells, csv.Error):
+            return index, [], _COLUMNS
+        if len(cells) > 2 and all(_is_date(cell) or not cell.strip() for cell in cells[:2]):
+            return index, [], _COLUMNS + _extra_columns(source, rows[index:])
+        names = [incoming.field_named(cell) for cell in cells]
+        filled = [cell for cell in cells if cell.strip()]
+        if len(filled) > 1 and any(map(_is_date, cells)):
+            break
+        if "content" in names and len(filled) > 1:
+            if unknown := [cell for cell in filled if not incoming.field_named(cell)]:
+                source.warn(f"these columns were left out: {', '.join(unknown)}", line=line)
+            return index + 1, cells, names
+        if len(filled) > 1 and any(names):
+            raise source.error('no column is headed "content"; rename the one that is', line=line)
+        if len(filled) > 1 and re.search(r"\d:\d\d", "".join(cells[:2])):
+            return index, [], _COLUMNS
+        source.warn(f"{filled[0][:40]!r} has no date, and was taken for a heading", line=line)
+    if not rows:
+        return 0, [], _COLUMNS
+    cause = "the columns are not created, updated, content and tags; name them in a header row"
+    raise source.error(cause, line=line)
+
+
+def _extra_columns(source: Source, rows: list[Row]) -> list[str | None]:
+    """Cells that every row has are a column. In only some rows, they are a text cut in two."""
+    whole = [cells for _, cells in rows if isinstance(cells, list)]
+    widths = {len(cells) for cells in whole}
+    if len(whole) < 2 or len(widths) > 1:
+        return []
+    if any("".join(cells[len(_COLUMNS) :]).strip() for cells in whole):
+        source.warn("the columns after the fourth were left out", line=rows[0][0])
+    return [None] * (widths.pop() - len(_COLUMNS))
 
 
 def _unguarded(cell: str) -> str:

@@ -14,6 +14,8 @@ from edam.formats.simplenote import incoming, mapping
 from edam.formats.simplenote.outgoing import plain_notes
 
 _NOT_BRACKETS = re.compile(r'(?s)"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]+')
+_CONTENT_KEY = re.compile(r'"content" *:')
+_LISTS = {"activeNotes": False, "trashedNotes": True}
 _SPACE = re.compile(r"\s*")
 
 
@@ -23,7 +25,11 @@ def read(source: Source) -> Iterator[NoteRecord]:
 
 def from_text(source: Source, text: str) -> Iterator[NoteRecord]:
     notes = [note for value in _values(source, text) for note in _notes(source, value)]
-    return incoming.records(source, [(None, note) for note in notes])
+    # The decoder keeps no positions, but a file's notes come in the order of their texts.
+    lines = list(accumulate((part.count("\n") for part in _CONTENT_KEY.split(text)), initial=1))
+    known = len(lines) - 2 == len(notes)
+    placed = [(lines[at] if known else None, note) for at, note in enumerate(notes, 1)]
+    return incoming.records(source, placed)
 
 
 def _values(source: Source, text: str) -> Iterator[Any]:
@@ -45,11 +51,9 @@ def _notes(source: Source, value: object) -> list[object]:
     if isinstance(value, list):
         return value
     if isinstance(value, dict):
-        active, trashed = value.get("activeNotes"), value.get("trashedNotes")
-        if (active, trashed) != (None, None):
-            lists = [(active or [], False), (trashed or [], True)]
-            if all(isinstance(notes, list) for notes, _ in lists):
-                return [_current(note, deleted) for notes, deleted in lists for note in notes]
+        if lists := {name: notes or [] for name, notes in value.items() if name in _LISTS}:
+            if all(isinstance(notes, list) for notes in lists.values()):
+                return [_current(note, _LISTS[name]) for name in lists for note in lists[name]]
         elif "content" in value:
             return [value]
         elif isinstance(notes := value.get("notes"), list):
