@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from edam.errors import FormatError
 from edam.formats import detection, registry
 from edam.formats.dates import DateOrder
 from edam.formats.protocol import Source, Target, attachment_folder
-from edam.formats.record import NoteRecord
+from edam.formats.record import NoteRecord, Problem
 from edam.formats.report import Report
 from edam.formats.staging import staged
 
@@ -81,6 +82,12 @@ def _output_format(dest: Path, name: str | None) -> registry.Format:
 
 def _counted(records: Iterable[NoteRecord], report: Report) -> Iterator[NoteRecord]:
     for record in records:
+        whole = tuple(each for each in record.resources if each.data and each.data.body is not None)
+        if missing := len(record.resources) - len(whole):
+            report.skipped.append(
+                Problem(record.label, f"there is no data for {missing} of its attachments")
+            )
+            record = replace(record, resources=whole)
         report.notes += 1
         report.attachments += len(record.resources)
         yield record

@@ -3,6 +3,7 @@
 import mimetypes
 import re
 import sqlite3
+import sys
 import unicodedata
 import weakref
 from functools import cache
@@ -25,6 +26,9 @@ def safe_name(stem: str, suffix: str = "", *, fallback: str = "Untitled") -> str
     """One visible path component, of at most MAX_NAME_BYTES. `suffix` is taken as it is."""
     stem = " ".join(_INVISIBLE.sub(" ", _SEPARATORS.sub("_", stem)).split())
     stem = unicodedata.normalize("NFC", stem).lstrip(". ")
+    # In a locale that is not UTF-8, a file cannot be given just any name.
+    local = sys.getfilesystemencoding()
+    stem = stem.encode(local, "replace").decode(local).replace("?", "_")
     # One byte is kept back for the mark on a device's name.
     room = MAX_NAME_BYTES - len(suffix.encode()) - 1
     stem = stem.encode()[:room].decode(errors="ignore").rstrip(". ")

@@ -124,12 +124,6 @@ class Target:
         """The folder, not yet made, for attachments that a one-file format cannot hold."""
         return attachment_folder(self.path)
 
-    def skip(self, record: NoteRecord, cause: str) -> None:
-        """Name a note that was not written, and take it out of the count."""
-        self.report.skipped.append(Problem(record.label, cause))
-        self.report.notes -= 1
-        self.report.attachments -= len(record.resources)
-
     def warn(self, record: NoteRecord, cause: str) -> None:
         self.report.warnings.append(Problem(record.label, cause))
 

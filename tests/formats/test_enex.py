@@ -118,7 +118,9 @@ def test_every_field_survives_a_round_trip(path):
 
 @needs_shared
 def test_what_is_written_passes_the_dtd_even_from_bare_tasks(path):
-    bare = record(tasks=(enml.Task(reminders=(enml.TaskReminder(),)),), resources=(Resource(),))
+    bare = record(
+        tasks=(enml.Task(reminders=(enml.TaskReminder(),)),), resources=(Resource(data=data(b"")),)
+    )
     formats.write([FULL, bare], path)
     etree.DTD(SHARED / "corpus/dtd/evernote-export4.dtd").assertValid(etree.parse(path))
 

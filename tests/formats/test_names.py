@@ -46,3 +46,8 @@ def test_an_attachment_is_named_from_what_it_has():
     assert attachment_name(attachment(name="C:\\scans\\a.b.PDF")) == ("a.b", ".PDF")
     assert attachment_name(attachment(name="scan")) == ("scan", ".pdf")
     assert attachment_name(attachment(b"", None, "x/y")) == ("d41d8cd9", ".bin")
+
+
+def test_a_name_keeps_to_what_the_locale_can_spell(monkeypatch):
+    monkeypatch.setattr("sys.getfilesystemencoding", lambda: "latin-1")
+    assert safe_name("Café 茶") == "Café _"

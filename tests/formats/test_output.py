@@ -2,6 +2,7 @@ import pytest
 
 from edam import formats
 from edam.errors import FormatError
+from edam.types import Resource
 from tests.formats.notes import attachment, record, save
 
 
@@ -76,3 +77,9 @@ def test_the_current_folder_and_new_parents_can_be_written_to(tmp_path, monkeypa
 def test_an_unusable_format_is_refused_with_the_choices(tmp_path, name, format, cause):
     with pytest.raises(FormatError, match=f"{cause}.*simplenote-csv"):
         formats.write([], tmp_path / name, format=format)
+
+
+def test_an_attachment_without_its_body_is_named_and_not_written_empty(tmp_path):
+    report = formats.write([record(resources=(Resource(), attachment()))], tmp_path / "a.enex")
+    assert next(formats.read(tmp_path / "a.enex")).resources == (attachment(),)
+    assert (report.attachments, len(report.skipped)) == (1, 1)
