@@ -1,19 +1,7 @@
 """ENML, the markup of a note's content: check it, write it, and turn it into other formats."""
 
-from edam.enml.cleanup import from_html, repair
-from edam.enml.crypt import decrypt, encrypt
-from edam.enml.editing import from_editable, to_editable
-from edam.enml.features import decrypt_note, insert_tasks
-from edam.enml.markdown_reader import from_markdown
-from edam.enml.markdown_writer import to_markdown
-from edam.enml.media import attach, make_resource
-from edam.enml.recognition import Candidate, RecoIndex, Region, parse_recognition
-from edam.enml.safe_html import to_html
-from edam.enml.search import SearchText, search_text
-from edam.enml.sources import Document
-from edam.enml.tasks import Task, TaskReminder
-from edam.enml.text import from_text, to_text
-from edam.enml.validation import validate
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __all__ = [
     "Candidate",
@@ -42,3 +30,47 @@ __all__ = [
     "to_text",
     "validate",
 ]
+
+if TYPE_CHECKING:
+    from edam.enml.cleanup import from_html, repair
+    from edam.enml.crypt import decrypt, encrypt
+    from edam.enml.editing import from_editable, to_editable
+    from edam.enml.features import decrypt_note, insert_tasks
+    from edam.enml.markdown_reader import from_markdown
+    from edam.enml.markdown_writer import to_markdown
+    from edam.enml.media import attach, make_resource
+    from edam.enml.recognition import Candidate, RecoIndex, Region, parse_recognition
+    from edam.enml.safe_html import to_html
+    from edam.enml.search import SearchText, search_text
+    from edam.enml.sources import Document
+    from edam.enml.tasks import Task, TaskReminder
+    from edam.enml.text import from_text, to_text
+    from edam.enml.validation import validate
+else:
+    # A module loads on first use, because a sync needs two of them and starts often.
+    _MODULES = {
+        "cleanup": ("from_html", "repair"),
+        "crypt": ("decrypt", "encrypt"),
+        "editing": ("from_editable", "to_editable"),
+        "features": ("decrypt_note", "insert_tasks"),
+        "markdown_reader": ("from_markdown",),
+        "markdown_writer": ("to_markdown",),
+        "media": ("attach", "make_resource"),
+        "recognition": ("Candidate", "RecoIndex", "Region", "parse_recognition"),
+        "safe_html": ("to_html",),
+        "search": ("SearchText", "search_text"),
+        "sources": ("Document",),
+        "tasks": ("Task", "TaskReminder"),
+        "text": ("from_text", "to_text"),
+        "validation": ("validate",),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

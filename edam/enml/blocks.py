@@ -19,7 +19,7 @@ from edam.enml.tree import contents
 
 _INDENT_PIXELS = 40
 _MAX_INDENT = 16
-_SPACES = re.compile(r"[ \t]*[\r\n][ \t\r\n]*| {2,}")
+_SPACES = re.compile(r"(?<![ \t])[ \t]*+[\r\n][ \t\r\n]*| {2,}")
 _OBJECTS = names("en-media en-crypt en-todo img")
 _SPACED = names("p dl address")
 
@@ -117,10 +117,8 @@ class _Reader:
         for node in nodes:
             if isinstance(node, str):
                 self._text(node, within)
-            elif node.tag == "div" and not len(node) and not node.keys():
-                self.end_line()
-                self._text(node.text or "", within)
-                self.end_line()
+            elif node.tag == "div" and not node.keys():
+                self._division(node, within)
             elif is_hidden(node):
                 continue
             elif node.tag in _OBJECTS:
@@ -152,6 +150,18 @@ class _Reader:
             del runs[0]
         self.blocks.append(Line(runs, indent, self._heading, self._verbatim))
         self._runs = []
+
+    def _division(self, element: Element, within: tuple[Element, ...]) -> None:
+        """Most of most notes is a bare `div` of clean text, which is worth a short cut."""
+        if self._runs:
+            self.end_line()
+        text = element.text
+        if text and not len(element) and text.isprintable() and "  " not in f" {text} ":
+            line = Line([Run(text, within)], self._indent, self._heading, self._verbatim)
+            self.blocks.append(line)
+        else:
+            self.read(contents(element), within)
+            self.end_line()
 
     def _text(self, text: str, within: tuple[Element, ...]) -> None:
         if self._verbatim:

@@ -9,6 +9,7 @@ and whatever else is lost is named in a warning.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from itertools import islice, takewhile
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -25,6 +26,7 @@ from edam.enml.targets import Targets
 from edam.enml.tree import contents, make, parse, serialize, start_tag
 from edam.types import Resource
 
+_CANDIDATES = 20
 _BLANK = serialize(blank_line())
 
 
@@ -174,17 +176,17 @@ def _merge(
 ) -> Iterator[str]:
     untouched = _untouched(shown, new)
     movable = {
-        parts[0].key: units[index]
+        parts[0].key: index
         for index, parts in enumerate(shown)
         if len(parts) == 1 and index not in untouched
     }
-    moved = [movable[part.key] for part in new if part.key in movable]
+    moved = {movable.get(part.key) for part in new}
     done = position = 0
     for index, start in [*untouched.items(), (len(units) - 1, len(new))]:
         # The units from `done` to `index` are gone, and these parts took their place.
         added = new[position:start]
         edited = [part for part in added if part.key not in movable]
-        replaced = [i for i in range(done, index) if not any(units[i] is unit for unit in moved)]
+        replaced = [i for i in range(done, index) if i not in moved]
         if edited:
             _carry_over([(units[i], shown[i]) for i in replaced], edited, sources)
         for offset in range(max(index - done, len(added))):
@@ -192,21 +194,30 @@ def _merge(
             if offset < len(added):
                 part = added[offset]
                 yield from _gap(unit, new, position + offset)
-                kept = movable.get(part.key)
-                yield from map(serialize, kept.nodes if kept else as_checkbox_lines(part.node))
+                nodes = units[movable[part.key]].nodes if part.key in movable else None
+                yield from map(serialize, _as_block(nodes or as_checkbox_lines(part.node)))
             else:
                 yield from (markup for markup in unit.gap if markup != _BLANK)
+        if index > done > 0 and not added and _is_loose(units[done - 1].nodes):
+            yield "<div></div>"  # What was deleted also ended the line before it.
         unit = units[index]
         yield from _gap(unit, new, start) if start < len(new) else unit.gap
         yield from map(serialize, unit.nodes)
         done, position = index + 1, start + len(shown[index])
 
 
+def _is_loose(nodes: Nodes) -> bool:
+    return isinstance(nodes[-1], str) or nodes[-1].tag not in BLOCKS
+
+
+def _as_block(nodes: Nodes) -> Nodes:
+    return [make("div", *nodes)] if _is_loose(nodes) else nodes
+
+
 def _untouched(shown: list[list[_Part]], new: list[_Part]) -> dict[int, int]:
     """For each unit that is still there, whole and in order, the index of its first part."""
     old = [part.key for parts in shown for part in parts]
-    matcher = SequenceMatcher(None, old, [part.key for part in new], autojunk=False)
-    places = {a + i: b + i for a, b, size in matcher.get_matching_blocks() for i in range(size)}
+    places = _matches(old, [part.key for part in new])
     untouched = {}
     first = 0
     for index, parts in enumerate(shown):
@@ -218,6 +229,24 @@ def _untouched(shown: list[list[_Part]], new: list[_Part]) -> dict[int, int]:
                 untouched[index] = start
         first += len(parts)
     return untouched
+
+
+def _matches(old: list[str], new: list[str]) -> dict[int, int]:
+    """Where each surviving key went. The unchanged ends skip difflib, which is slow on repeats."""
+    head = _common_length(old, new)
+    tail = _common_length(old[head:][::-1], new[head:][::-1])
+    old_end, new_end = len(old) - tail, len(new) - tail
+    middle = SequenceMatcher(None, old[head:old_end], new[head:new_end]).get_matching_blocks()
+    runs = [
+        (0, 0, head),
+        *((head + a, head + b, n) for a, b, n in middle),
+        (old_end, new_end, tail),
+    ]
+    return {a + i: b + i for a, b, size in runs for i in range(size)}
+
+
+def _common_length(one: list[str], other: list[str]) -> int:
+    return sum(takewhile(bool, map(str.__eq__, one, other)))
 
 
 def _gap(unit: _Unit, new: list[_Part], position: int) -> list[str]:
@@ -241,8 +270,8 @@ def _carry_over(old: list[tuple[_Unit, list[_Part]]], new: list[_Part], sources:
         before = unit.nodes[0]
         if isinstance(before, str) or len(shown) != 1 or isinstance(was := shown[0].node, str):
             continue
-        alike = [n for n in free if n.tag == was.tag and is_code_block(n) == is_code_block(was)]
-        if alike:
+        same_kind = (n for n in free if n.tag == was.tag and is_code_block(n) == is_code_block(was))
+        if alike := list(islice(same_kind, _CANDIDATES)):
             text = "".join(was.itertext())
             after = max(alike, key=lambda node: _likeness(text, "".join(node.itertext())))
             free.remove(after)

@@ -14,10 +14,10 @@ from edam.enml.markdown_escape import (
     live_characters,
 )
 from edam.enml.media import placed_hash
-from edam.enml.schema import ATTRIBUTES
+from edam.enml.schema import ATTRIBUTES, scheme_of
 from edam.enml.sources import MEDIA_SCHEME
 from edam.enml.style import HIGHLIGHTS, highlight_of, is_checked, style_of
-from edam.enml.targets import Targets, image_source
+from edam.enml.targets import Targets
 from edam.enml.tree import serialize, start_tag
 
 
@@ -63,9 +63,17 @@ class Inline:
 
     def paragraph(self, lines: list[list[Run]]) -> list[str]:
         """The Markdown of each line. Lines go together because markup can span them."""
-        pieces = [[self._piece(run) for run in runs] for runs in lines]
-        live = EVERYTHING if self._faithful else _live(pieces)
-        return [_join(line, live).rstrip() for line in pieces]
+        contents = [self._line(runs) for runs in lines]
+        live = EVERYTHING if self._faithful else _live(contents)
+        return [
+            (escape_text(line, live) if isinstance(line, str) else _join(line, live)).rstrip()
+            for line in contents
+        ]
+
+    def _line(self, runs: list[Run]) -> str | list[Piece]:
+        if len(runs) == 1 and not runs[0].within and isinstance(text := runs[0].content, str):
+            return text
+        return [self._piece(run) for run in runs]
 
     def _piece(self, run: Run) -> Piece:
         content, within = run
@@ -81,6 +89,8 @@ class Inline:
         for element in within:
             if element not in self._marks:
                 self._marks[element] = self._marks_of(element)
+        if len(within) == 1 and len(self._marks[within[0]]) < 2:
+            return tuple(self._marks[within[0]])
         marks = list(dict.fromkeys(mark for element in within for mark in self._marks[element]))
         if links := [mark for mark in marks if mark.start == "["]:
             marks = [m for m in marks if m not in links[:-1] and not self._is_link_look(m)]
@@ -111,15 +121,15 @@ class Inline:
             return f"{start_tag(Element(element.tag, allowed))}{serialize(text)}</{element.tag}>"
         label = element.get("alt", "")
         if element.tag == "img":
-            url = image_source(element)
+            url = element.get("src", "").strip()
+            if not url or "script" in (scheme_of(url) or ""):
+                return _label(f"[{label or 'image'}]")
         else:
             media = self._targets.media(element)
             url = media.url or MEDIA_SCHEME + placed_hash(element)
             if not media.is_image:
                 return f"[{_label(media.name or label or media.mime)}]({escape_url(url)})"
             label = label or media.name
-        if url is None:
-            return _label(label)
         width = re.fullmatch(r"([0-9]+)(?:\.[0-9]*)?(?:px)?", element.get("width", ""))
         size = f"|{width[1]}" if width else ""
         return f"![{_label(label)}{size}]({escape_url(url, element.get('title'))})"
@@ -131,6 +141,8 @@ def _label(text: str) -> str:
 
 
 def _marks_of_style(element: Element) -> list[Mark]:
+    if not element.attrib and element.tag != "mark":
+        return []
     style = style_of(element)
     marks = []
     if re.match("bold|[6-9]00", style.get("font-weight", "")):
@@ -163,22 +175,24 @@ def _is_colourful(colour: str) -> bool:
     return max(channels) - min(channels) >= _LEAST_SATURATION
 
 
-def _live(lines: list[list[Piece]]) -> str:
-    text = "\n".join(["".join([piece.text for piece in line]) for line in lines])
+def _live(lines: list[str | list[Piece]]) -> str:
+    text = "\n".join(
+        [line if isinstance(line, str) else "".join([p.text for p in line]) for line in lines]
+    )
     live = live_characters(text)
-    if any(piece.marks or piece.is_markup for line in lines for piece in line):
+    pieces = [piece for line in lines if not isinstance(line, str) for piece in line]
+    if any(piece.marks or piece.is_markup for piece in pieces):
         # A character that was harmless could pair with the markup, or lose its neighbour to it.
-        marks = {mark for line in lines for piece in line for mark in piece.marks}
-        used = "_[" + "".join(mark.delimiter for mark in marks)
-        return "".join(c for c in EVERYTHING if c in live or c in used or c * 2 in text)
+        used = "_[" + "".join([mark.delimiter for piece in pieces for mark in piece.marks])
+        return "".join([c for c in EVERYTHING if c in live + used or (c in text and c * 2 in text)])
     return live
 
 
 def _join(pieces: list[Piece], live: str, outer: tuple[Mark, ...] = ()) -> str:
-    if len(pieces) == 1 and not pieces[0].marks and not pieces[0].is_markup:
-        return escape_text(pieces[0].text, live)
     depth = len(outer)
-    in_link = any(mark.start == "[" for mark in outer)
+    in_link = "[" in [mark.start for mark in outer]
+    if len(pieces) == 1 and len(pieces[0].marks) == depth and not pieces[0].is_markup:
+        return escape_text(pieces[0].text, live, in_link=in_link)
     parts: list[tuple[Mark | None, str]] = []
     for marks, group in groupby(_without_blank_marks(pieces, depth), lambda p: p.marks[depth:][:1]):
         if not marks:
@@ -202,6 +216,8 @@ def _join(pieces: list[Piece], live: str, outer: tuple[Mark, ...] = ()) -> str:
 
 def _without_blank_marks(pieces: list[Piece], depth: int) -> list[Piece]:
     """Marks around nothing but white space are dropped, so that the text on both sides joins."""
+    if not any([piece.text.isspace() for piece in pieces]):
+        return pieces
     kept = []
     for _, run in groupby(pieces, lambda piece: piece.marks[depth:][:1]):
         group = list(run)
@@ -230,7 +246,7 @@ def _wrap(mark: Mark, text: str, before: str, after: str, *, nested: bool) -> st
             return True
         if outside in _PUNCTUATION:
             return inside.isalnum() or not nested
-        return outside.isalnum() and inside.isalnum() and not nested
+        return outside.isalnum() and inside.isalnum() and not nested and mark != _MARKED
 
     if mark.delimiter and is_seen(before, text[0]) and is_seen(after, text[-1]):
         return f"{mark.delimiter}{text}{mark.delimiter}"

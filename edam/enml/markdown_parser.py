@@ -22,7 +22,10 @@ _KNOWN = {*ATTRIBUTES, *HTML_BLOCKS} | names(
     "source time video wbr"
 )
 _TAG = re.compile(r"<(/?([A-Za-z][\w:-]*))")
-_HIGHLIGHT = re.compile(r"==(?![\s=])((?:\\.|`[^`]*`|\]\([^)]*\)|[^\\]){1,2000}?)(?<!\s)==", re.S)
+# Not after a letter, so that `a==b and c==d` stays as it is.
+_HIGHLIGHT = re.compile(
+    r"(?<![A-Za-z0-9])==(?![\s=])((?>\\.|`[^`]*`|\]\([^()]*\)|.){1,2000}?)(?<!\s)==", re.DOTALL
+)
 _CHECKBOX = re.compile(r"\[([ xX])\](?:\s+|$)")
 _WIKI_LINK = re.compile(r"(!?)\[\[([^\[\]|\n]+)(?:\|([^\[\]\n]*))?\]\]")
 
@@ -49,8 +52,9 @@ class _Parser(MarkdownIt):
 @cache
 def _parser() -> MarkdownIt:
     parser = _Parser("commonmark", {"maxNesting": MAX_DEPTH}).enable(["table", "strikethrough"])
-    parser.block.ruler.before("table", "too_deep", _too_deep)
+    parser.block.ruler.before("table", "plain_text", _plain_text)
     parser.core.ruler.before("inline", "checkboxes", _checkboxes)
+    parser.core.ruler.before("inline", "ragged_rows", _ragged_rows)
     parser.inline.ruler.before("link", "wiki_link", _wiki_link)
     parser.inline.ruler.before("emphasis", "highlight", _highlight)
     # As in Obsidian and Simplenote, every line end in a paragraph is a line break.
@@ -67,9 +71,26 @@ def _parser() -> MarkdownIt:
     return parser
 
 
-def _too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """At its nesting limit markdown-it drops the rest, so just before it, all is a paragraph."""
-    return state.level >= MAX_DEPTH - 10 and paragraph(state, start, end, silent)
+def _plain_text(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """Make a paragraph of what markdown-it would drop.
+
+    That is all that lies past its nesting limit, and a footnote, which it takes for an address.
+    """
+    is_footnote = state.src.startswith("[^", state.bMarks[start] + state.tShift[start])
+    return (is_footnote or state.level >= MAX_DEPTH - 10) and paragraph(state, start, end, silent)
+
+
+def _ragged_rows(state: StateCore) -> None:
+    """A row's cells beyond those of the header are dropped, as GitHub's tables have it."""
+    lines = state.src.split("\n")
+    columns = 0
+    for token in state.tokens:
+        if token.type in ("table_open", "th_open"):
+            columns = columns + 1 if token.type == "th_open" else 0
+        elif token.type == "tr_open" and token.map and columns:
+            row = lines[token.map[0]].lstrip("> \t").removeprefix("|")
+            if extra := "|".join(re.split(r"(?<!\\)\|", row)[columns:]).strip("| \t"):
+                state.env["sources"].warn(f"a table has no column for {extra[:60]!r}")
 
 
 def _checkboxes(state: StateCore) -> None:

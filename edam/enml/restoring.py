@@ -17,8 +17,9 @@ def restore(before: Element, shown: Element, after: Element) -> None:
     """Change `after`, the edited form of `shown`, which is what Markdown made of `before`."""
     if before.tag in ("ul", "ol") and "--en-todo" in serialize(before):
         _to_modern_checklist(after)
-    elif before.tag == after.tag and before.tag in ("div", "blockquote", *HEADINGS):
-        if after.attrib == shown.attrib:
+    elif _SYNONYMS.get(before.tag, before.tag) == after.tag in ("div", "blockquote", *HEADINGS):
+        if after.attrib == shown.attrib and before.tag != "pre":
+            after.tag = before.tag
             after.attrib.update(before.attrib)
         if re.search("(?:padding|margin)-left", before.get("style", "")) and shown.text:
             indent = shown.text[: len(shown.text) - len(shown.text.lstrip("\xa0"))]

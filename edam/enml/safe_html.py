@@ -14,7 +14,7 @@ from edam.enml.cleanup import Nodes, clean
 from edam.enml.features import expanded
 from edam.enml.schema import ATTRIBUTES, BLOCKS, HEADINGS, TABLE_PARTS, VOID, names, scheme_of
 from edam.enml.style import is_checked, is_code_block, is_hidden, is_task_group, style_of
-from edam.enml.targets import LinkUrl, MediaUrl, Targets, image_source
+from edam.enml.targets import LinkUrl, MediaUrl, Targets
 from edam.enml.tasks import Task
 from edam.enml.tree import contents, fill, make, serialize
 from edam.types import Resource
@@ -133,8 +133,9 @@ class Renderer:
             return []
         safe = _bare(element.tag, element)
         if element.tag == "img":
-            if not (url := image_source(element)):
-                return [element.get("alt", "")]
+            url = element.get("src", "").strip()
+            if not url.lower().startswith(("http://", "https://", "data:image/")):
+                return [_missing(element.get("alt") or "image")]
             safe.attrib.update(src=url, referrerpolicy="no-referrer")
         return [safe]
 
@@ -142,7 +143,7 @@ class Renderer:
         media = self._targets.media(element)
         label = media.name or element.get("alt") or media.mime
         if media.url is None:
-            return make("span", f"[{label}]", **{"class": "en-missing"})
+            return _missing(label)
         if media.is_image:
             safe = _bare("img", element)
             safe.attrib.pop("type", None)
@@ -209,6 +210,10 @@ def _prepend(nodes: Nodes, box: Element) -> None:
         fill(first, [box, *contents(first)])
     else:
         nodes.insert(0, box)
+
+
+def _missing(label: str) -> Element:
+    return make("span", f"[{label}]", **{"class": "en-missing"})
 
 
 def _checkbox(checked: bool) -> Element:

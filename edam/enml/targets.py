@@ -50,9 +50,3 @@ class Targets:
             href = self._link_url(href, " ".join("".join(element.itertext()).split())) or href
         scheme = scheme_of(href) or ""
         return None if not href or "script" in scheme or scheme in ("data", "blob") else href
-
-
-def image_source(element: Element) -> str | None:
-    """An `img`'s address, if it is on the web or holds the image itself."""
-    url = element.get("src", "").strip()
-    return url if url.lower().startswith(("http://", "https://", "data:image/")) else None

@@ -1,10 +1,11 @@
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 from edam import enml
 from edam.enml.tree import document as as_written
 from edam.enml.tree import parse
-from tests.enml.samples import HASH, body_of, corpus_notes, note, valid_notes
+from tests.enml.samples import HASH, body_of, corpus_notes, note, valid_notes, words
 from tests.shared import needs_shared
 
 KEPT = {
@@ -79,6 +80,22 @@ def test_only_an_attachment_whose_place_was_deleted_is_removed(tmp_path):
     )
     assert [resource.data.body for resource in document.resources] == [b"b", b"new"]
     assert document.warnings == ("the attachment a.txt was removed",)
+
+
+def test_lines_stay_apart_when_the_block_between_them_is_deleted():
+    assert enml.to_text(edit(note("a<div>b</div>c"), "b\n", "").content) == "a\nc"
+
+
+@given(valid_notes, st.data())
+def test_any_edit_gives_valid_content_with_the_edited_words(content, data):
+    lines = enml.to_editable(content).split("\n")
+    others = st.sampled_from(["", "new", "- [ ] new", "```", "<div>"])
+    markdown = "\n".join(data.draw(st.lists(st.sampled_from(lines) | others, max_size=8)))
+    edited = enml.from_editable(markdown, content).content
+    enml.validate(edited)
+    assert words(enml.search_text(edited).text) == words(
+        enml.search_text(enml.from_markdown(markdown).content).text
+    )
 
 
 def check_that_adding_a_heading_changes_nothing_else(content):

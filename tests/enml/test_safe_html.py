@@ -18,7 +18,7 @@ def inside(body, **options):
         ('<a href=" java&#10;script:x">a</a>', "<a>a</a>"),
         ('<a href="data:text/html,x">a</a>', "<a>a</a>"),
         ('<a href="some-app:go">a</a>', '<a title="some-app:go">a</a>'),
-        ('<img src="/logout" alt="a" onerror="x"/>', "a"),
+        ('<img src="/logout" alt="a" onerror="x"/>', '<span class="en-missing">[a]</span>'),
         ('<b style="position:fixed;top:0;color:red">a</b>', '<b style="color:red">a</b>'),
         ('<b style="background:url(//a.example);width:expression(x)">a</b>', "<b>a</b>"),
         ('<b style="background:u\\72l(x);font-family:\'a;color:red">a</b>', "<b>a</b>"),

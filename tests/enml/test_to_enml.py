@@ -41,7 +41,8 @@ def test_text_comes_back_with_all_its_white_space(text):
         ),
         ("List<String> and <title> b", "<div>List&lt;String&gt; and &lt;title&gt; b</div>"),
         ("[a](https://a.example/é)", '<div><a href="https://a.example/é">a</a></div>'),
-        ("if a == b or c == d [[e]]", "<div>if a == b or c == d [[e]]</div>"),
+        ("if a==b or c==d [[e]]", "<div>if a==b or c==d [[e]]</div>"),
+        ("[^1]: Source", "<div>[^1]: Source</div>"),
     ],
 )
 def test_markdown_takes_evernotes_shapes(markdown, body):
@@ -72,6 +73,11 @@ def test_markdown_takes_evernotes_shapes(markdown, body):
 )
 def test_html_is_brought_within_the_rules(html, body):
     assert body_of(enml.from_html(html).content) == body
+
+
+def test_cells_without_a_column_and_comments_are_named():
+    document = enml.from_markdown("| a |\n|---|\n| b \\| c |\n| d | e |\n\n<!-- f -->")
+    assert document.warnings == ("a table has no column for 'e'", "a comment was left out")
 
 
 def test_what_is_dropped_is_named():
