@@ -68,7 +68,7 @@ def check_note(
     _at_most("Note.resources", len(resources), constants.EDAM_NOTE_RESOURCES_MAX, "attachments")
     if _content_size(note) > constants.EDAM_NOTE_CONTENT_LEN_MAX:
         raise _malformed("Note.content", f"is over {constants.EDAM_NOTE_CONTENT_LEN_MAX:,} bytes")
-    _check_attributes(note.attributes)
+    check_attributes(note.attributes)
     for resource in resources:
         check_resource(resource)
         _at_most("Resource.data.size", _data_size(resource), resource_size_max, "bytes")
@@ -79,7 +79,7 @@ def check_resource(resource: Resource) -> None:
     """Check an attachment's MIME type and attributes."""
     if not matches(constants.EDAM_MIME_REGEX, resource.mime):
         raise _malformed("Resource.mime", f"{resource.mime!r} is not a MIME type")
-    _check_attributes(resource.attributes)
+    check_attributes(resource.attributes)
 
 
 def note_size(note: Note) -> int:
@@ -99,7 +99,8 @@ def _data_size(resource: Resource) -> int:
     return (resource.data.size or 0) if resource.data.body is None else len(resource.data.body)
 
 
-def _check_attributes(attributes: NoteAttributes | ResourceAttributes | None) -> None:
+def check_attributes(attributes: NoteAttributes | ResourceAttributes | None) -> None:
+    """Check the texts and application data among a note's or an attachment's attributes."""
     if attributes is None:
         return
     kind = type(attributes).__name__

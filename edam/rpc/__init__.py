@@ -1,0 +1,1 @@
+"""Thrift over HTTP: the codec, the connection pool, retries and rate limits."""
