@@ -1,0 +1,62 @@
+"""A notebook in someone else's account."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from edam.auth.credentials import Credentials, from_result
+from edam.auth.keeper import TokenKeeper
+from edam.client.account import Account
+from edam.rpc.endpoint import Endpoint
+from edam.types import LinkedNotebook, Notebook, SyncChunk, SyncChunkFilter, SyncState
+from edam_thrift.notestore import NoteStore as note_service
+from edam_thrift.stores import NoteStore
+
+if TYPE_CHECKING:
+    from edam.client.client import Client
+
+
+class LinkedAccount(Account):
+    """Changes are listed on the owner's shard with the reader's own token. Notes are read with
+    a token for the share, or for a public notebook with the reader's own again."""
+
+    def __init__(self, client: "Client", linked: LinkedNotebook) -> None:
+        self._client, self._linked = client, linked
+        tokens = client._tokens
+        if linked.sharedNotebookGlobalId:
+            tokens = TokenKeeper(self._authenticate, lambda stale: self._authenticate())
+        super().__init__(client._http, client.service, tokens)
+        self._as_reader = NoteStore(
+            Endpoint(client._http, note_service, lambda: self.note_store_url, client._tokens)
+        )
+
+    @cached_property
+    def note_store_url(self) -> str:
+        if self._linked.noteStoreUrl:
+            return self.service.own(self._linked.noteStoreUrl)
+        if self._linked.shardId:
+            return self.service.note_store_url(self._linked.shardId)
+        owner = self._client.user_store.getPublicUserInfo(self._linked.username)
+        return self.service.own(owner.noteStoreUrl or self.service.note_store_url(owner.shardId))
+
+    def sync_state(self) -> SyncState:
+        return self._as_reader.getLinkedNotebookSyncState(self._linked)
+
+    def _authenticate(self) -> Credentials:
+        result = self._as_reader.authenticateToSharedNotebook(self._linked.sharedNotebookGlobalId)
+        return from_result(result, self.service, "token")
+
+    def _chunk(self, after_usn: int, max_entries: int, filter: SyncChunkFilter) -> SyncChunk:
+        return self._as_reader.getLinkedNotebookSyncChunk(self._linked, after_usn, max_entries)
+
+    def _link_fields(self) -> tuple[int | None, str | None, str | None]:
+        return self._client.user_id, self._linked.shardId, self._linked.guid
+
+    def _notebook_guid(self, notebook: str | Notebook | None) -> str | None:
+        return super()._notebook_guid(notebook) if notebook else self._guid
+
+    @cached_property
+    def _guid(self) -> str | None:
+        if self._linked.sharedNotebookGlobalId:
+            return self.note_store.getSharedNotebookByAuth().notebookGuid
+        owner = self._client.user_store.getPublicUserInfo(self._linked.username)
+        return self.note_store.getPublicNotebook(owner.userId, self._linked.uri).guid
