@@ -1,0 +1,36 @@
+"""Notes in one SQLite file. It holds data: the rules live in `sync` and in `sandbox`."""
+
+import os
+from typing import Any
+
+from edam.store.database import Database
+from edam.store.history import History
+from edam.store.notes import Notes
+from edam.store.objects import Objects
+from edam.store.versions import Bodies
+
+# The keys of a mirror's spaces. The last is followed by the linked notebook's GUID.
+OWN, BUSINESS, LINKED = "account", "business", "linked:"
+
+
+class Store:
+    def __init__(self, path: str | os.PathLike[str], *, create: bool = True) -> None:
+        self.db = Database(path, create=create)
+        self.bodies = Bodies(self.db)
+        self.objects = Objects(self.db)
+        self.notes = Notes(self.db, self.bodies)
+        self.history = History(self.db, self.objects)
+
+    def setting(self, name: str) -> Any:
+        return self.db.value("SELECT value FROM settings WHERE name = ?", name)
+
+    def set(self, **settings: object) -> None:
+        self.db.many("REPLACE INTO settings VALUES (?, ?)", settings.items())
+
+    def space(self, key: str) -> int:
+        """The id of a space, which is made if it is new."""
+        known = self.db.value("SELECT id FROM spaces WHERE key = ?", key)
+        return int(known or self.db.value("INSERT INTO spaces (key) VALUES (?) RETURNING id", key))
+
+    def space_key(self, space: int) -> str:
+        return str(self.db.value("SELECT key FROM spaces WHERE id = ?", space))

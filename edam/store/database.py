@@ -1,0 +1,148 @@
+"""The connection: opening, migrating, transactions, and SQLite's errors as ours."""
+
+import os
+import sqlite3
+import threading
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from edam.errors import InputError, MirrorBusyError, MirrorError
+from edam.store.schema import APPLICATION_ID, MIGRATIONS
+
+_BUSY_SECONDS = 30
+
+
+def now() -> int:
+    """Milliseconds since 1970, as EDAM counts time."""
+    return time.time_ns() // 10**6
+
+
+class Database:
+    """One connection. Threads take turns with it."""
+
+    def __init__(self, path: str | os.PathLike[str], *, create: bool = True) -> None:
+        self.path = Path(path).expanduser()
+        self._lock = threading.RLock()
+        if not self.path.exists():
+            if not create:
+                raise MirrorError(f"There is no mirror at {self.path}. Run `edam sync` first.")
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self.path.touch(mode=0o600)  # SQLite gives its side files the same mode.
+        with self.guard():
+            self.connection = sqlite3.connect(
+                self.path, _BUSY_SECONDS, isolation_level=None, check_same_thread=False
+            )
+        try:
+            self._prepare()
+        except BaseException:
+            self.connection.close()
+            raise
+
+    def _prepare(self) -> None:
+        with self.transaction(write=False):
+            ours = self.value("PRAGMA application_id") == APPLICATION_ID
+            if not ours and self.value("SELECT count(*) FROM sqlite_master"):
+                raise MirrorError(f"{self.path} is another program's database. Choose a new file.")
+            version = self.value("PRAGMA user_version")
+        if version > len(MIGRATIONS):
+            raise MirrorError(f"{self.path} was written by a newer edam. Upgrade to open it.")
+        if not ours:
+            self.path.chmod(0o600)
+            self.run("PRAGMA page_size = 8192")
+            self.run("PRAGMA journal_mode = WAL")  # Readers go on while a sync writes.
+        self.run(f"PRAGMA journal_size_limit = {64 * 2**20}")
+        if version < len(MIGRATIONS):
+            with self.transaction():
+                for step in MIGRATIONS[self.value("PRAGMA user_version") :]:
+                    self.script(step)
+                self.run(f"PRAGMA application_id = {APPLICATION_ID}")
+                self.run(f"PRAGMA user_version = {len(MIGRATIONS)}")
+
+    def close(self) -> None:
+        with self._lock:
+            self.connection.close()
+
+    def rows(self, sql: str, *parameters: object) -> list[Any]:
+        try:
+            with self._lock:
+                return self.connection.execute(sql, parameters).fetchall()
+        except sqlite3.Error as error:
+            raise self._translate(error) from error
+        except (OverflowError, UnicodeEncodeError) as error:
+            raise InputError(f"A value cannot be stored: {error}") from None
+
+    def run(self, sql: str, *parameters: object) -> None:
+        self.rows(sql, *parameters)
+
+    def row(self, sql: str, *parameters: object) -> Any:
+        """The first row, or None."""
+        return next(iter(self.rows(sql, *parameters)), None)
+
+    def value(self, sql: str, *parameters: object) -> Any:
+        """The first column of the first row, or None."""
+        return (self.row(sql, *parameters) or (None,))[0]
+
+    def column(self, sql: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.rows(sql, *parameters)]
+
+    def many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
+        with self.guard():
+            self.connection.executemany(sql, rows)
+
+    def script(self, statements: str) -> None:
+        """Unlike `executescript`, this stays inside the open transaction."""
+        for statement in statements.split(";\n"):
+            self.run(statement)
+
+    @contextmanager
+    def transaction(self, *, write: bool = True, keep: bool = True) -> Iterator[None]:
+        """All or nothing. One inside another is part of it. Without `keep` it is undone."""
+        with self._lock:
+            if self.connection.in_transaction:
+                yield
+                return
+            try:
+                self.run("BEGIN IMMEDIATE" if write else "BEGIN")
+                yield
+                if keep:
+                    self.run("COMMIT")
+            finally:
+                if self.connection.in_transaction:
+                    self.run("ROLLBACK")
+
+    @contextmanager
+    def relaxed(self) -> Iterator[None]:
+        """Commits do not wait for the disk. A power cut may undo the last ones, each whole."""
+        with self._lock:
+            wanted = not self.connection.in_transaction
+            if wanted:
+                self.run("PRAGMA synchronous = NORMAL")
+        try:
+            yield
+        finally:
+            if wanted:
+                self.run("PRAGMA synchronous = FULL")
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """For using `connection` directly."""
+        try:
+            with self._lock:
+                yield
+        except sqlite3.Error as error:
+            raise self._translate(error) from error
+
+    def _translate(self, error: sqlite3.Error) -> MirrorError:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code == sqlite3.SQLITE_BUSY:
+            return MirrorBusyError(f"Another program is writing to {self.path}. Try again later.")
+        advice = {
+            sqlite3.SQLITE_FULL: "Free some space and run again; what was saved is intact.",
+            sqlite3.SQLITE_IOERR: "Check the disk's space and health; what was saved is intact.",
+            sqlite3.SQLITE_NOTADB: "It is not an edam mirror: choose another file.",
+            sqlite3.SQLITE_CORRUPT: "Keep this file for its history, and sync into a new one.",
+        }.get(code, "Check the path and its permissions.")
+        return MirrorError(f"{self.path}: {error}. {advice}")

@@ -1,0 +1,70 @@
+"""The current version of each note."""
+
+from dataclasses import dataclass
+
+from edam.store import index
+from edam.store.database import Database
+from edam.store.versions import Bodies, Version
+from edam.types import Note
+
+
+@dataclass(frozen=True)
+class Row:
+    id: int
+    space: int
+    version: Version
+
+    @property
+    def note(self) -> Note:
+        return self.version.note
+
+
+class Notes:
+    def __init__(self, database: Database, bodies: Bodies) -> None:
+        self._db = database
+        self._bodies = bodies
+
+    def select(self, clauses: str, *values: object) -> list[Row]:
+        """The rows that SQL's WHERE, ORDER BY and LIMIT pick from the table `notes`."""
+        rows = self._db.rows(f"SELECT id, space, struct, blobs FROM notes {clauses}", *values)
+        return [Row(id, space, Version.decode(struct, blobs)) for id, space, struct, blobs in rows]
+
+    def by_id(self, id: int) -> Row | None:
+        return self._first("WHERE id = ?", id)
+
+    def by_ids(self, ids: list[int]) -> list[Row]:
+        """In the order given."""
+        rows = self.select("WHERE id IN (SELECT value FROM json_each(?))", str(ids))
+        found = {row.id: row for row in rows}
+        return [found[id] for id in ids if id in found]
+
+    def get(self, space: int, guid: str) -> Row | None:
+        return self._first("WHERE guid = ? AND space = ?", guid, space)
+
+    def find(self, guid: str) -> Row | None:
+        """In whichever space it is."""
+        return self._first("WHERE guid = ? ORDER BY space", guid)
+
+    def with_resource(self, guid: str) -> Row | None:
+        return self._first("WHERE id IN (SELECT note FROM resources WHERE guid = ?)", guid)
+
+    def put(self, space: int, version: Version, replacing: Row | None = None) -> Row:
+        note = version.note
+        struct, blobs = version.encode()
+        id = self._db.value(
+            "REPLACE INTO notes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            *(replacing and replacing.id, space, note.guid, note.updateSequenceNum or 0),
+            *(note.notebookGuid, note.active is not False, note.created, note.updated),
+            *(note.title or "", blobs, struct),
+        )
+        index.update(
+            self._db, self._bodies, id, space, version, replacing.version if replacing else None
+        )
+        return Row(id, space, version)
+
+    def remove(self, row: Row) -> None:
+        self._db.run("DELETE FROM notes WHERE id = ?", row.id)
+        index.remove(self._db, row.id)
+
+    def _first(self, clauses: str, *values: object) -> Row | None:
+        return next(iter(self.select(clauses, *values)), None)

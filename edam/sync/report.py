@@ -1,0 +1,64 @@
+"""What a mirror tells its caller."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from edam.formats.record import Problem
+from edam.types import Note
+
+Verb = Literal["download", "update", "expunge", "conflict", "create", "send", "create notebook"]
+
+
+@dataclass(frozen=True)
+class Action:
+    """One step of a sync. The last three verbs write to the service, the rest to the mirror."""
+
+    verb: Verb
+    title: str
+    guid: str
+    error: str | None = None
+    """Why the service refused it last time."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    source: str
+    """The account, business or linked notebook that is being synced."""
+    done: int
+    total: int
+    wait: float = 0
+    """Seconds until the rate limit ends."""
+
+
+@dataclass
+class SyncReport:
+    downloaded: int = 0
+    """Notes for which a body was fetched."""
+    updated: int = 0
+    """Notes that changed with no need for one."""
+    expunged: int = 0
+    uploaded: int = 0
+    conflicts: list[Action] = field(default_factory=list)
+    """The notes that were changed on both sides. Both versions are kept."""
+    skipped: list[Problem] = field(default_factory=list)
+    """Notes and notebooks that are still out of step, and why."""
+    planned: list[Action] = field(default_factory=list)
+    """After a dry run, what a sync would do."""
+
+
+@dataclass(frozen=True)
+class PastVersion:
+    id: int
+    reason: str
+    """What ended it: "replaced" by the service's, "edited" offline, or "expunged"."""
+    saved_at: int
+    notebook: str | None
+    note: Note
+    """With `tagNames`, and without bodies."""
+
+
+@dataclass(frozen=True)
+class VerifyReport:
+    notes: int
+    bodies: int
+    problems: list[Problem]
