@@ -1,0 +1,94 @@
+"""The WSGI application: which address leads where."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from typing import Any
+
+import werkzeug
+from werkzeug import Response
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, Unauthorized
+from werkzeug.routing import Map, Rule
+
+from edam.sandbox import consent
+from edam.sandbox.oauth1 import OAuth1Provider
+from edam.sandbox.oauth2 import OAuth2Provider
+from edam.sandbox.replies import json_reply
+from edam.sandbox.state import State
+from edam.sandbox.thrift_route import ThriftRoute
+from edam_thrift.notestore import NoteStore
+from edam_thrift.userstore import UserStore
+
+MAX_REQUEST_BYTES = 256 * 2**20
+"""Room for the largest note, 200 MB, and its recognition data."""
+
+
+class Request(werkzeug.Request):
+    max_content_length = MAX_REQUEST_BYTES
+
+
+class App:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        users, notes = ThriftRoute(state, UserStore), ThriftRoute(state, NoteStore)
+        oauth1, oauth2 = OAuth1Provider(state), OAuth2Provider(state)
+        routes: list[tuple[str, str, Callable[..., Response]]] = [
+            ("POST", "/edam/user", users),
+            ("POST", "/edam/note/<shard>", notes),
+            ("POST", "/shard/<shard>/notestore", notes),
+            ("POST", "/shard/<shard>/edam/note", notes),
+            ("GET POST", "/oauth", self._counted("oauth1", oauth1.tokens)),
+            ("GET POST", "/OAuth.action", oauth1.authorize),
+            ("GET", "/.well-known/oauth-authorization-server", oauth2.metadata),
+            ("POST", "/auth/register", self._counted("oauth2.register", oauth2.register)),
+            ("GET POST", "/auth/authorize", oauth2.authorize),
+            ("POST", "/auth/token", self._counted("oauth2.token", oauth2.token)),
+            ("GET", "/sandbox/counts", self._counts),
+            ("GET", "/sandbox/outbox", self._outbox),
+            ("GET", "/", _home),
+        ]
+        rules = [Rule(path, endpoint=view, methods=verbs.split()) for verbs, path, view in routes]
+        # The official Python SDK asks for //edam/user, and would not follow a redirect.
+        self._map = Map(rules, merge_slashes=False, strict_slashes=False)
+
+    def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        request = Request(environ)
+        try:
+            view, values = self._map.bind("").match(request.path, request.method)
+            response = view(request, **values)
+        except HTTPException as error:
+            too_large = isinstance(error, RequestEntityTooLarge)
+            cause = (
+                f"A request may have {MAX_REQUEST_BYTES:,} bytes."
+                if too_large
+                else error.description
+            )
+            response = Response(f"{error.name}: {cause}\n", error.code, {"X-Frame-Options": "DENY"})
+        answer: Iterable[bytes] = response(environ, start_response)
+        return answer
+
+    def _counted(
+        self, name: str, view: Callable[[Request], Response]
+    ) -> Callable[[Request], Response]:
+        return lambda request: self._state.traffic.serve(request, name, lambda _: view(request))
+
+    def _counts(self, request: Request) -> Response:
+        traffic = self._state.traffic
+        return json_reply(
+            calls=dict(traffic.calls),
+            bytes_received=traffic.bytes_received,
+            bytes_sent=traffic.bytes_sent,
+        )
+
+    def _outbox(self, request: Request) -> Response:
+        """Mail holds notes and share keys, so it takes a token that can do everything."""
+        grant = self._state.tokens.find(
+            request.headers.get("Authorization", "").removeprefix("Bearer ")
+        )
+        if grant is None or "email" not in grant.permissions:
+            raise Unauthorized("Send the sandbox's token in the header Authorization: Bearer.")
+        return json_reply(mail=list(map(asdict, self._state.outbox)))
+
+
+def _home(request: Request) -> Response:
+    text = "<p>Point an EDAM client at this address. Notes are served by the API, not by pages.</p>"
+    return consent.page(request, "edam sandbox", text)

@@ -1,0 +1,95 @@
+"""Serving a mirror: a copy of it is turned into a sandbox, and the mirror is left alone."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from edam.errors import MirrorError
+from edam.sandbox import writing
+from edam.sandbox.accounts import Account, new_user
+from edam.sandbox.state import State
+from edam.store import OWN
+from edam.store.database import now
+from edam.store.objects import KINDS
+from edam.types import (
+    LinkedNotebook,
+    Notebook,
+    ServiceLevel,
+    SharedNotebook,
+    SharedNotebookPrivilegeLevel,
+)
+
+
+def copy_if_mirror(path: Path, copy: Path) -> bool:
+    if not path.is_file() or not path.stat().st_size:
+        return False
+    try:
+        with closing(sqlite3.connect(path)) as source:
+            if source.execute("SELECT 1 FROM settings WHERE name = 'sandbox'").fetchall():
+                return False
+            with closing(sqlite3.connect(copy)) as target:
+                source.backup(target)
+    except sqlite3.Error as error:
+        raise MirrorError(f"{path} is neither a sandbox nor a mirror ({error}).") from None
+    return True
+
+
+def adopt(state: State, username: str) -> None:
+    """Make the copy's own account a user, and each of its other spaces a user who shares."""
+    store, own = state.store, state.store.space(OWN)
+    user = new_user(
+        store.setting("username") or username,
+        store.setting("shard") or "s1",
+        ServiceLevel.PREMIUM,
+        None,
+    )
+    user.id = store.setting("user_id") or user.id
+    reader = _take_over(state.accounts.add(user, own))
+    for linked in store.objects.all(own, LinkedNotebook):
+        reader.expunge(linked)
+    for space in state.db.column("SELECT id FROM spaces WHERE id != ?", own):
+        notebooks = store.objects.all(space, Notebook)
+        user = new_user(f"sharer-{space}", reader.user.shardId, ServiceLevel.PREMIUM, None)
+        owner = _take_over(state.accounts.add(user, space))
+        for notebook in notebooks:
+            share(state, owner, notebook, reader, SharedNotebookPrivilegeLevel.READ_NOTEBOOK)
+
+
+def share(
+    state: State, owner: Account, notebook: Notebook, guest: Account, privilege: int
+) -> LinkedNotebook:
+    """Share a notebook, and link to it from the guest's account."""
+    record = SharedNotebook(
+        notebookGuid=notebook.guid,
+        email=guest.user.email,
+        username=guest.user.username,
+        privilege=privilege,
+    )
+    state.shares.save(owner, record)
+    linked = LinkedNotebook(notebook.name, owner.user.username, owner.user.shardId, record.globalId)
+    linked.businessId = owner.user.id if owner.is_business else None
+    guest.save(linked)
+    return linked
+
+
+def _take_over(account: Account) -> Account:
+    """Give USNs to what was made offline, above all that the mirror has seen."""
+    store, space = account.store, account.space
+    store.db.run(
+        """UPDATE spaces SET usn = (SELECT max(usn) FROM (SELECT spaces.usn
+        UNION SELECT usn FROM notes WHERE space = ?1 UNION SELECT usn FROM objects WHERE space = ?1
+        UNION SELECT usn FROM resources WHERE space = ?1)) WHERE id = ?1""",
+        space,
+    )
+    for kind in KINDS.values():
+        for item in store.objects.all(space, kind):
+            if not item.updateSequenceNum:
+                account.save(item)
+    default = store.objects.default_notebook(space)
+    for row in store.notes.select("WHERE space = ? AND id IN (SELECT note FROM edits)", space):
+        note = store.bodies.load(row.version)
+        note.notebookGuid = note.notebookGuid or (default and default.guid)
+        note.resources = list(map(writing.as_new, note.resources or ()))
+        writing.put(account, note, row)
+    account.set(full_sync_before=now())
+    return account

@@ -1,0 +1,141 @@
+"""NoteStore: notebooks, and publishing them."""
+
+from edam import limits
+from edam._struct import replace
+from edam.sandbox import views, writing
+from edam.sandbox.access import TOKEN, Access, Call, is_public
+from edam.sandbox.accounts import Account
+from edam.sandbox.procedures.names import check_name, check_room
+from edam.sandbox.refusals import (
+    conflict,
+    denied,
+    invalid_auth,
+    malformed,
+    not_found,
+    over_limit,
+    required,
+)
+from edam.sandbox.shares import FULL
+from edam.types import Notebook, User
+from edam_thrift.limits import constants
+
+
+def list_notebooks(call: Call, token: str) -> list[Notebook]:
+    return _reached(call.access(token, None))
+
+
+def list_accessible_business_notebooks(call: Call, token: str) -> list[Notebook]:
+    access = call.access(token, None)
+    if access.grant.kind != "business":
+        raise invalid_auth(TOKEN)
+    return _reached(access)
+
+
+def get_notebook(call: Call, token: str, guid: str) -> Notebook:
+    access = call.reader(token, guid)
+    return views.notebook(access, access.notebook(guid))
+
+
+def get_default_notebook(call: Call, token: str) -> Notebook:
+    access = call.access(token, None)
+    access.require_owner()
+    return views.notebook(access, default_of(access.account))
+
+
+def get_public_notebook(call: Call, user_id: int, uri: str) -> Notebook:
+    owner = call.state.accounts.by_id(user_id)
+    notebook = published_at(owner, uri) if owner and owner.user.shardId == call.shard else None
+    if owner is None or notebook is None:
+        raise not_found("Publishing.uri", uri)
+    return views.notebook(call.public(owner, notebook), notebook)
+
+
+def create_notebook(call: Call, token: str, given: Notebook) -> Notebook:
+    access = call.access(token, "create")
+    access.require_owner(or_member=True)
+    check_room(access, Notebook, access.account.limits.userNotebookCountMax)
+    notebook = Notebook()
+    if not access.is_owner:
+        member = call.account(access.grant.user).user
+        notebook.contact = User(member.id, member.username)
+    _save(access, notebook, given)
+    return views.notebook(access, notebook)
+
+
+def update_notebook(call: Call, token: str, given: Notebook) -> int:
+    access = call.access(token, "update")
+    return _save(access, access.notebook(given.guid, FULL), given)
+
+
+def expunge_notebook(call: Call, token: str, guid: str) -> int:
+    access = call.access(token, "expunge")
+    notebook, account = access.notebook(guid), access.account
+    access.require_owner("Notebook")
+    others = [each for each in call.store.objects.all(access.space, Notebook) if each.guid != guid]
+    if not others:
+        raise over_limit("Notebook")
+    heir = others[0] if notebook.defaultNotebook else default_of(account)
+    if notebook.defaultNotebook:
+        account.save(replace(heir, defaultNotebook=True))
+    for row in call.store.notes.select("WHERE notebook = ? AND +space = ?", guid, access.space):
+        writing.trash(account, row, notebookGuid=heir.guid)
+    call.state.db.run("DELETE FROM shares WHERE notebook = ?", guid)
+    return account.expunge(notebook)
+
+
+def default_of(account: Account) -> Notebook:
+    notebook = account.store.objects.default_notebook(account.space)
+    assert notebook, "the last notebook cannot be expunged"
+    return notebook
+
+
+def published_at(account: Account, uri: str) -> Notebook | None:
+    notebooks = filter(is_public, account.store.objects.all(account.space, Notebook))
+    return next((each for each in notebooks if each.publishing.uri.lower() == uri.lower()), None)
+
+
+def _reached(access: Access) -> list[Notebook]:
+    notebooks = access.state.store.objects.all(access.space, Notebook)
+    return [views.notebook(access, each) for each in notebooks if access.level(each.guid)]
+
+
+def _save(access: Access, notebook: Notebook, given: Notebook) -> int:
+    account = access.account
+    notebook.name = given.name
+    check_name(access, notebook)
+    if given.stack is not None:
+        limits.check_name("Notebook.stack", given.stack)
+    if access.is_owner:  # An unset stack is how a notebook leaves its stack.
+        notebook.stack = given.stack
+    if access.grant.kind != "share":
+        _publish(access, notebook, given)
+    if given.defaultNotebook and not notebook.defaultNotebook:
+        if not access.is_owner:
+            raise denied("Notebook.defaultNotebook")
+        account.save(replace(default_of(account), defaultNotebook=False))
+        notebook.defaultNotebook = True
+    return account.save(notebook)
+
+
+def _publish(access: Access, notebook: Notebook, given: Notebook) -> None:
+    if publishing := given.publishing:
+        uri, description = publishing.uri, publishing.publicDescription
+        if not uri:
+            raise required("Publishing.uri")
+        prohibited = uri in constants.EDAM_PUBLISHING_URI_PROHIBITED
+        if prohibited or not limits.matches(constants.EDAM_PUBLISHING_URI_REGEX, uri):
+            raise malformed("Publishing.uri")
+        if description and not limits.matches(
+            constants.EDAM_PUBLISHING_DESCRIPTION_REGEX, description
+        ):
+            raise malformed("Publishing.publicDescription")
+        notebook.publishing = publishing
+    if access.account.is_business:
+        notebook.businessNotebook = given.businessNotebook or notebook.businessNotebook
+    if given.published is not None:
+        notebook.published = given.published
+    if notebook.published and not (notebook.publishing or notebook.businessNotebook):
+        raise required("Publishing.uri")
+    holder = notebook.publishing and published_at(access.account, notebook.publishing.uri)
+    if holder and holder.guid != notebook.guid and (given.publishing or notebook.published):
+        raise conflict("Publishing.uri")

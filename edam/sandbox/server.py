@@ -1,0 +1,64 @@
+"""A real HTTP server for the application, on a thread of its own."""
+
+import logging
+import socket
+import threading
+from pathlib import Path
+from typing import Any
+
+from cheroot import wsgi
+
+from edam.errors import EdamError
+from edam.sandbox.traffic import SOCKET
+
+log = logging.getLogger(__name__)
+
+_THREADS = 24
+
+
+class _Gateway(wsgi.Gateway_10):
+    def __init__(self, request: Any) -> None:
+        super().__init__(request)
+        self.env[SOCKET] = request.conn.socket
+
+
+class Server(wsgi.Server):
+    def __init__(self, app: Any, host: str, port: int, tls_folder: Path | None) -> None:
+        super().__init__(
+            (host, port), app, numthreads=_THREADS, request_queue_size=128, timeout=120
+        )
+        self.gateway = _Gateway
+        self.keep_alive_conn_limit = 1000
+        self.max_request_header_size = 2**16
+        self.expiration_interval = 0.02  # Also how long stopping takes.
+        self.shutdown_timeout = 1
+        self.ca_file = self._use_tls(host, tls_folder) if tls_folder else None
+        try:
+            self.prepare()
+        except OSError:
+            raise EdamError(f"Cannot listen on {host}, port {port}. Choose another port.") from None
+        self._thread = threading.Thread(target=self.serve, daemon=True, name="edam-sandbox")
+        self._thread.start()
+
+    def close(self) -> None:
+        self.stop()
+        self._thread.join()
+
+    def error_log(self, msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
+        log.log(level, "%s", msg, exc_info=traceback)
+
+    def _use_tls(self, host: str, folder: Path) -> Path:
+        """Make a CA for this run, and a certificate from it. Returns the CA's file."""
+        try:
+            import trustme
+        except ImportError:
+            raise EdamError("TLS needs the trustme package: install edam-client[tls].") from None
+        from cheroot.ssl.builtin import BuiltinSSLAdapter
+
+        authority, ca_file, key_file = trustme.CA(), folder / "ca.pem", folder / "server.pem"
+        names = dict.fromkeys(["localhost", "127.0.0.1", "::1", host, socket.gethostname()])
+        authority.cert_pem.write_to_path(ca_file)
+        authority.issue_cert(*names).private_key_and_cert_chain_pem.write_to_path(key_file)
+        self.ssl_adapter = BuiltinSSLAdapter(str(key_file), str(key_file))
+        key_file.unlink()
+        return ca_file

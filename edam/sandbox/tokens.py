@@ -1,0 +1,84 @@
+"""The tokens that the sandbox has issued, and what each was granted."""
+
+import hashlib
+import re
+import secrets
+from dataclasses import astuple, dataclass
+from typing import Literal
+
+from edam.sandbox.accounts import Account
+from edam.store.database import Database, now
+
+Permission = Literal["read", "create", "update", "expunge", "email"]
+DEFAULT: frozenset[Permission] = frozenset({"read", "create", "update"})
+EVERYTHING: frozenset[Permission] = DEFAULT | {"expunge", "email"}
+
+Kind = Literal[
+    "account",
+    "session",
+    "long-session",
+    "second-factor",
+    "refresh",
+    "share",
+    "note",
+    "business",
+    "public",
+]
+PERSONAL: tuple[Kind, ...] = ("account", "session", "long-session")
+
+HOUR = 3600
+YEAR = 365 * 24 * HOUR
+
+
+@dataclass(frozen=True)
+class Grant:
+    kind: Kind
+    user: int
+    """Who acts: 0 for a stranger with a link."""
+    owner: int
+    """Whose notes the token reaches."""
+    target: str
+    """The share, note or device that it is for."""
+    app: str
+    permissions: frozenset[Permission]
+    expires: int = 0
+
+
+class Tokens:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def issue(self, grant: Grant, owner: Account, seconds: float) -> tuple[str, int]:
+        """A token in the shape of Evernote's, and its expiry."""
+        created = now()
+        expires = created + int(seconds * 1000)
+        app = re.sub(r"[^\w-]", "-", grant.app, flags=re.ASCII)
+        token = (
+            f"S={owner.user.shardId}:U={owner.user.id:x}:E={expires:x}:C={created:x}"
+            f":P=185:A={app}:V=2:H={secrets.token_hex(16)}"
+        )
+        self._db.run(
+            "INSERT INTO tokens VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            *(_hash(token), *astuple(grant)[:5], " ".join(sorted(grant.permissions)), expires),
+        )
+        return token, expires
+
+    def find(self, token: str) -> Grant | None:
+        row = self._db.row("SELECT * FROM tokens WHERE sha256 = ?", _hash(token))
+        if row is None:
+            return None
+        _, kind, user, owner, target, app, permissions, expires = row
+        return Grant(kind, user, owner, target, app, frozenset(permissions.split()), expires)
+
+    def revoke(self, token: str) -> None:
+        self._db.run("DELETE FROM tokens WHERE sha256 = ?", _hash(token))
+
+    def revoke_all(self, user: int) -> None:
+        self._db.run("DELETE FROM tokens WHERE user = ?", user)
+
+    def expire_all(self) -> None:
+        self._db.run("UPDATE tokens SET expires = 0 WHERE kind != 'refresh'")
+
+
+def _hash(token: str) -> bytes:
+    return hashlib.sha256(token.encode()).digest()
