@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from enum import IntEnum
 
 import click
@@ -95,3 +96,15 @@ def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
         yield lambda label, done, total: bar.update(
             task, description=one_line(label), completed=done, total=total
         )
+
+
+def when(milliseconds: int | None) -> str:
+    """A time to the minute, in this machine's zone."""
+    try:
+        return (
+            ""
+            if milliseconds is None
+            else f"{datetime.fromtimestamp(milliseconds / 1000):%Y-%m-%d %H:%M}"
+        )
+    except (OSError, OverflowError, ValueError):  # Notes do carry dates that no calendar has.
+        return f"{milliseconds} ms"

@@ -1,0 +1,32 @@
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from edam.cli._output import Exit, count, json_option, print_json, say, warn
+from edam.cli._settings import mirror_options, open_mirror
+
+
+@click.command("verify")
+@json_option
+@mirror_options
+def command(as_json: bool, db: Path | None, service: str | None, account: str | None) -> None:
+    """Check the mirror's file and every hash in it.
+
+    What is damaged is named, with exit status 3, and the next sync downloads it again.
+
+    \b
+    Example:
+      edam verify --db backup.db
+    """
+    with open_mirror(db, service, account) as mirror:
+        report = mirror.verify()
+    if as_json:
+        print_json(asdict(report))
+    else:
+        checked = f"{count(report.notes, 'note')} and {count(report.bodies, 'checksum')}"
+        say(f"Checked {checked}: {count(len(report.problems), 'problem')}.")
+    for problem in report.problems:
+        warn(f"Damaged: {problem}")
+    if report.problems:
+        raise SystemExit(Exit.SKIPPED_SOME)
