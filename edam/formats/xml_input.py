@@ -3,6 +3,7 @@
 No parser ever sees the DOCTYPE, so nothing external is loaded and no entity nests.
 """
 
+import codecs
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,6 +11,7 @@ from dataclasses import dataclass, replace
 
 from lxml import etree
 
+from edam.errors import FormatError
 from edam.formats.decoding import declared_encoding, wide_encoding
 from edam.formats.protocol import Source
 from edam.formats.xml_mending import Mender
@@ -28,8 +30,8 @@ _NO_START_TAG = "a note near here has lost its start tag; put it back to read th
 class Item:
     element: Element
     line: int
-    payloads: list[memoryview]
-    """Base64 that went around the parser. An element's `payload` attribute is an index here."""
+    payloads: dict[str, memoryview]
+    """Base64 that went around the parser. An element's `payload` attribute is a key here."""
     head: str
     """All of the file before the first item."""
 
@@ -99,10 +101,9 @@ class _Parser:
     def __init__(self, source: Source, head: bytes) -> None:
         with source.path.open("rb") as file:
             start = file.read(512)
-        if wide_encoding(start) or start.startswith(b"\xef\xbb\xbf"):
-            source = replace(source, encoding="utf-8")
-        self._source = source
-        self._declared = declared_encoding(head)
+        marked = wide_encoding(start) or start.startswith(codecs.BOM_UTF8)
+        self._source = source = replace(source, encoding=None) if marked else source
+        self._declared = None if marked else declared_encoding(head)
         self._head_text = source.decode(head, declared=self._declared)
         self._mender = Mender(source, self._head_text)
         # Prefixes that the root declares must stay bound in each piece.
@@ -119,8 +120,12 @@ class _Parser:
         markup, payloads = _lift_base64(piece)
         if self._bindings:
             markup = re.sub(rb"\A<[\w:]+", lambda tag: self._bind(tag[0], markup), markup)
-        if self._source.encoding not in (None, "utf-8") or not _is_utf8(markup):
-            markup = self._source.decode(markup, declared=self._declared, line=line).encode()
+        if self._source.encoding or not _is_utf8(markup):
+            try:
+                markup = self._source.decode(markup, declared=self._declared, line=line).encode()
+            except FormatError as error:
+                self._source.skip_error(error)
+                return
         try:
             element: Element | None = etree.fromstring(markup, self._strict)
         except etree.XMLSyntaxError as error:
@@ -158,10 +163,10 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _lift_base64(piece: bytearray) -> tuple[bytes, list[memoryview]]:
+def _lift_base64(piece: bytearray) -> tuple[bytes, dict[str, memoryview]]:
     """Take attachments out of the markup, which saves three copies of each."""
     view, markup = memoryview(piece), bytearray()
-    payloads: list[memoryview] = []
+    payloads: dict[str, memoryview] = {}
     at = 0
     search_from = max(0, piece.find(b"<resource>"))
     while search_from and (start := _BASE64_START.search(piece, search_from)):
@@ -172,6 +177,6 @@ def _lift_base64(piece: bytearray) -> tuple[bytes, list[memoryview]]:
                 at = start.end(1)  # It is a note's own text.
                 continue
             markup += b' payload="%d"%b' % (len(payloads), bytes(view[start.end(1) : start.end()]))
-            payloads.append(view[start.end() : end])
+            payloads[str(len(payloads))] = view[start.end() : end]
             at = search_from = end
     return bytes(markup + view[at:]), payloads

@@ -275,6 +275,13 @@ def test_any_encoding_reads_alike_whatever_is_declared(path, encoding, declared)
     assert (note.title, note.content) == ("Café", "<en-note>“a”\nb</en-note>")
 
 
+def test_a_note_in_an_unknown_code_page_is_named_and_the_rest_are_read(path):
+    text = enex(note_xml("Привет"), note_xml("B")).encode("cp1251")
+    notes, report = load(path, text)
+    assert (titles(notes), report.skipped[0].item) == (["B"], f"{path}, line 3")
+    assert titles(load(path, text, encoding="cp1251")[0]) == ["Привет", "B"]
+
+
 def test_bare_notes_comments_and_joined_files_read(path):
     assert titles(load(path, note_xml("A"))[0]) == ["A"]
     notes, report = load(path, enex(note_xml("A"), f"<!--{note_xml()}-->") + enex(note_xml("B")))
@@ -342,17 +349,17 @@ def test_a_folder_has_a_file_for_each_notebook_and_reads_back(tmp_path):
     homes = [("Work", "Plans"), (None, "a/b"), (None, None), ("Work", "Plans"), (None, "A_B")]
     notes = [record(str(n), stack=stack, notebook=name) for n, (stack, name) in enumerate(homes)]
     report = formats.write(notes, tmp_path / "out", format="enex")
-    assert [(r.stack, r.notebook, r.title) for r in formats.read(tmp_path / "out")] in (
-        [(None, "A_B (2)", "4"), (None, "Notes", "2"), *WORK, (None, "a_b", "1")],
-        [(None, "A_B (2)", "4"), (None, "a_b", "1"), (None, "Notes", "2"), *WORK],  # Windows
-    )
+    assert {r.title: (r.stack, r.notebook) for r in formats.read(tmp_path / "out")} == {
+        "0": ("Work", "Plans"),
+        "1": (None, "a_b"),
+        "2": (None, "Notes"),
+        "3": ("Work", "Plans"),
+        "4": (None, "A_B (2)"),
+    }
     assert [warning.item for warning in report.warnings] == [
         'the notebook "a/b"',
         'the notebook "A_B"',
     ]
-
-
-WORK = [("Work", "Plans", "0"), ("Work", "Plans", "3")]
 
 
 def test_one_bad_file_does_not_stop_a_folder(tmp_path):

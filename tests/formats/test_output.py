@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from edam import formats
@@ -53,6 +55,23 @@ def test_a_folder_in_the_way_of_a_file_stops_the_whole_output(tmp_path):
     notes = [record(notebook="A"), record(notebook="B")]
     with pytest.raises(FormatError, match="is in the way"):
         formats.write(notes, tmp_path, format="enex", overwrite=True)
+    assert tree(tmp_path) == before
+
+
+def test_a_file_that_cannot_be_replaced_puts_the_others_back(tmp_path, monkeypatch):
+    before = {"a.csv": b"mine", "a.csv.attachments/plan.pdf": b"mine"}
+    for name, body in before.items():
+        save(tmp_path / name, body)
+    move = Path.replace
+
+    def locked_by_a_spreadsheet(old, new):
+        if new.name == "a.csv":
+            raise PermissionError
+        return move(old, new)
+
+    monkeypatch.setattr(Path, "replace", locked_by_a_spreadsheet)
+    with pytest.raises(PermissionError):
+        formats.write([record(resources=(attachment(),))], tmp_path / "a.csv", overwrite=True)
     assert tree(tmp_path) == before
 
 

@@ -116,8 +116,8 @@ class _Note:
     def _body(self, element: Element | None, label: str) -> bytes | None:
         if element is None:
             return b""
-        lifted = {str(index): payload for index, payload in enumerate(self._item.payloads)}
-        text = lifted.get(element.get("payload", "")) or memoryview(inner_text(element).encode())
+        lifted = self._item.payloads.get(element.get("payload", ""))
+        text = lifted or memoryview(inner_text(element).encode())
         encoding = element.get("encoding", "").strip().lower() or "base64"
         try:
             if encoding != "base64":
