@@ -216,7 +216,7 @@ def _join(pieces: list[Piece], live: str, outer: tuple[Mark, ...] = ()) -> str:
 
 def _without_blank_marks(pieces: list[Piece], depth: int) -> list[Piece]:
     """Marks around nothing but white space are dropped, so that the text on both sides joins."""
-    if not any([piece.text.isspace() for piece in pieces]):
+    if not any(piece.text.isspace() for piece in pieces):
         return pieces
     kept = []
     for _, run in groupby(pieces, lambda piece: piece.marks[depth:][:1]):

@@ -116,7 +116,6 @@ class Renderer:
         if is_code_block(element):
             safe.set("class", "en-code")
         if (checked := is_checked(element, parent)) is not None:
-            safe.set("class", "en-task")
             box = _checkbox(checked)
             box.set("class", "en-state")
             _prepend(inside, box)

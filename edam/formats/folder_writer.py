@@ -165,8 +165,9 @@ class _Writer:
             (self._target.path / TRASH).mkdir(exist_ok=True)
         for name in filter(None, (place.stack, place.notebook)):
             if (folder, name) not in self._folders:
-                # The reader passes over folders with this name, at any depth.
-                stem = f"{name}_" if name.strip(". ").lower() == ATTACHMENTS else name
+                # The reader passes over folders with these names, at any depth.
+                passed_over = name.strip(". ").lower() in (ATTACHMENTS, "__macosx")
+                stem = f"{name}_" if passed_over else name
                 child = posixpath.join(folder, self._names.claim(stem, folder=folder))
                 (self._target.path / child).mkdir()
                 self._folders[folder, name] = child

@@ -31,14 +31,16 @@ a{color:#0b62a4}nav,.facts,time{color:#666;font-size:.875rem}
 header{border-bottom:1px solid #ddd;margin-bottom:1.25rem}
 header h1{margin:.5rem 0 0;line-height:1.2}
 .facts{margin:.4rem 0 .9rem}.tag{background:#eef1f4;border-radius:1em;padding:.1em .6em}
-.notes{list-style:none;padding:0}.notes a{text-decoration:none}time{white-space:nowrap}
+.notes{list-style:none;padding:0}.notes a{text-decoration:none;min-width:0}
+time{white-space:nowrap}
 .notes li{display:flex;justify-content:space-between;gap:1rem;padding:.3rem 0;
 border-bottom:1px solid #eee}
-img{max-width:100%;height:auto}table{border-collapse:collapse}
+img{max-width:100%;height:auto}table{border-collapse:collapse;margin:.5em 0}
 td,th{border:1px solid #ccc;padding:.3em .6em;vertical-align:top}
 blockquote{margin-left:0;padding-left:1em;border-left:3px solid #ddd}
 .en-code{font-family:monospace;white-space:pre-wrap;background:#f6f6f4;padding:.5em}
-.en-task{list-style:none}.en-task input{margin-left:-1.4em}input{margin-right:.45em}
+ul>li:has(>div:first-child>input:first-child){list-style:none}
+ul>li>div:first-child>input:first-child{margin-left:-1.4em}input{margin-right:.45em}
 .en-file,.en-crypt,.en-missing{display:inline-block;border:1px solid #ccc;border-radius:4px;
 padding:.1em .6em;margin:.15em 0}
 """

@@ -109,7 +109,10 @@ def test_markdown_shows_exactly_the_characters_of_the_note(lines):
 @given(valid_notes)
 def test_no_word_is_lost_however_elements_nest(content):
     assert missing_words(content, rendered(enml.to_markdown(content))) == []
-    assert missing_words(content, enml.to_text(content).replace("(https", " (https")) == []
+    assert (
+        missing_words(content, enml.to_text(content).replace(" (https://a.example/x_(y))", ""))
+        == []
+    )
 
 
 @needs_shared
