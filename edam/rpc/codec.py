@@ -54,7 +54,7 @@ def encode_call(procedure: str, arguments: Struct) -> bytes:
     protocol.writeMessageBegin(procedure, TMessageType.CALL, 0)
     try:
         arguments.write(protocol)
-    except (AttributeError, OverflowError, SystemError, TypeError, ValueError) as error:
+    except Exception as error:  # Each codec has its own assortment.
         cause = "text with a lone surrogate" if isinstance(error, UnicodeError) else error
         raise InputError(f"{procedure} was given a value that it cannot send: {cause}") from None
     return protocol.written()
@@ -71,7 +71,7 @@ def decode_reply(service: ModuleType, procedure: str, data: bytes, *, raw: bool 
         elif raw:
             result = _undecoded(result)
         result.read(protocol)
-    except Exception as error:  # Each codec has its own assortment, from EOFError to TypeError.
+    except Exception as error:
         raise ProtocolError(f"The reply to {procedure} is cut short or is not Thrift.") from error
 
     if isinstance(result, TApplicationException):
