@@ -45,16 +45,15 @@ class Access:
             return None
         if self.grant.kind == "share":
             share = self.state.shares.get("id", int(self.grant.target))
-            if share is None:
-                raise denied(TOKEN)
+            if share is None or not (self.grant.user or share.allowPreview):
+                return {}
             return {share.notebookGuid: level_of(share.privilege) if self.grant.user else READ}
         if self.grant.kind == "business":
             return self._business_levels()
         return {self.grant.target: READ} if self.grant.kind == "public" else {}
 
     def _business_levels(self) -> dict[str, int]:
-        member = self.state.accounts.by_id(self.grant.user)
-        levels = {}
+        member, levels = self.state.accounts.by_id(self.grant.user), {}
         for notebook in self.state.store.objects.all(self.space, Notebook):
             shares = self.state.shares.where("notebook", notebook.guid)
             offers = [
@@ -70,6 +69,14 @@ class Access:
 
     def level(self, notebook: str) -> int:
         return OWNER if self.levels is None else self.levels.get(notebook, NONE)
+
+    def reaches(self, notebook: str) -> bool:
+        here = self.state.store.objects.owner(Notebook, notebook) == self.space
+        return here and self.level(notebook) > NONE
+
+    def require(self, permission: Permission) -> None:
+        if permission not in self.grant.permissions:
+            raise denied(TOKEN)
 
     def require_owner(self, parameter: str = TOKEN, *, or_member: bool = False) -> None:
         if not (self.is_owner or (or_member and self.grant.kind == "business")):
@@ -111,7 +118,7 @@ class Access:
         if self.grant.kind != "note":
             return self.level(row.note.notebookGuid)
         key = self.state.db.value("SELECT key FROM note_keys WHERE guid = ?", row.note.guid)
-        return READ if self.grant.target == f"{row.note.guid}/{key}" else NONE
+        return READ if row.note.active and self.grant.target == f"{row.note.guid}/{key}" else NONE
 
 
 class Call:
@@ -126,9 +133,9 @@ class Call:
         if not token:
             raise required(TOKEN)
         grant = self.state.tokens.find(token)
-        if grant is None:
+        if grant is None and not self.state.tokens.was_issued(token):
             raise invalid_auth(TOKEN) if token.startswith("S=") else malformed(TOKEN)
-        if grant.expires <= now():
+        if grant is None or grant.expires <= now():
             raise EDAMUserException(Code.AUTH_EXPIRED, TOKEN)
         if grant.kind not in kinds:
             raise denied(TOKEN)
@@ -146,11 +153,20 @@ class Call:
 
     def access(self, token: str, permission: Permission | None = "read") -> Access:
         """For a call on the account that the token belongs to, which must be on this shard."""
-        grant = self.grant(token)
-        account = self.on_this_shard(self.account(grant.owner))
-        if permission and permission not in grant.permissions:
+        access = self.enter(self.grant(token))
+        if permission:
+            access.require(permission)
+        return access
+
+    def enter(self, grant: Grant) -> Access:
+        access = Access(self.state, self.on_this_shard(self.account(grant.owner)), grant)
+        if grant.user not in (0, grant.owner):  # A guest's standing may have ended since.
+            employer = self.account(grant.user).user.businessUserInfo
+            if grant.kind == "business" and not (employer and employer.businessId == grant.owner):
+                raise denied("Business")
+        if grant.kind == "share" and not access.levels:
             raise denied(TOKEN)
-        return Access(self.state, account, grant)
+        return access
 
     def on_this_shard(self, account: Account) -> Account:
         if self.shard not in (None, account.user.shardId):
@@ -163,15 +179,25 @@ class Call:
 
     def reader(self, token: str, notebook_guid: str | None) -> Access:
         """As `access`, but anyone may read a public notebook on this shard, with any token."""
-        space = self.store.objects.owner(Notebook, notebook_guid or "")
-        notebook = self.store.objects.get(space, Notebook, notebook_guid) if space else None
+        try:
+            access = self.access(token)
+        except (EDAMUserException, EDAMSystemException) as refusal:
+            limited = refusal.errorCode == Code.RATE_LIMIT_REACHED
+            if not limited and (public := self._as_public(notebook_guid)):
+                return public
+            raise
+        if notebook_guid is None or access.reaches(notebook_guid):
+            return access
+        return self._as_public(notebook_guid) or access
+
+    def _as_public(self, guid: str | None) -> Access | None:
+        space = self.store.objects.owner(Notebook, guid or "")
+        notebook = self.store.objects.get(space, Notebook, guid) if space else None
         if space and notebook and is_public(notebook):
-            owner, grant = self.state.accounts.of_space(space), self.state.tokens.find(token)
-            if owner.user.shardId == self.shard and not (
-                grant and grant.kind in PERSONAL and grant.owner == owner.user.id
-            ):
+            owner = self.state.accounts.of_space(space)
+            if owner.user.active and owner.user.shardId == self.shard:
                 return self.public(owner, notebook)
-        return self.access(token)
+        return None
 
     def read_note(self, token: str, guid: str) -> tuple[Access, Row]:
         row = self.store.notes.find(guid)

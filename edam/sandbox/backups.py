@@ -1,5 +1,6 @@
 """Serving a mirror: a copy of it is turned into a sandbox, and the mirror is left alone."""
 
+import os
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -8,9 +9,10 @@ from edam.errors import MirrorError
 from edam.sandbox import writing
 from edam.sandbox.accounts import Account, new_user
 from edam.sandbox.state import State
-from edam.store import OWN
+from edam.store import LINKED, OWN
 from edam.store.database import now
 from edam.store.objects import KINDS
+from edam.store.versions import FIELDS
 from edam.types import (
     LinkedNotebook,
     Notebook,
@@ -24,7 +26,7 @@ def copy_if_mirror(path: Path, copy: Path) -> bool:
     if not path.is_file() or not path.stat().st_size:
         return False
     try:
-        with closing(sqlite3.connect(path)) as source:
+        with closing(_open_untouched(path)) as source:
             if source.execute("SELECT 1 FROM settings WHERE name = 'sandbox'").fetchall():
                 return False
             with closing(sqlite3.connect(copy)) as target:
@@ -32,6 +34,18 @@ def copy_if_mirror(path: Path, copy: Path) -> bool:
     except sqlite3.Error as error:
         raise MirrorError(f"{path} is neither a sandbox nor a mirror ({error}).") from None
     return True
+
+
+def _open_untouched(path: Path) -> sqlite3.Connection:
+    """Closing an ordinary connection folds a left-over log into the file, while a read-only one
+    leaves a log behind where there was none."""
+    path = path.resolve()
+    if Path(f"{path}-wal").exists():
+        option = "mode=ro"
+    else:
+        writable = os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)
+        option = "mode=rw" if writable else "immutable=1"
+    return sqlite3.connect(f"{path.as_uri()}?{option}", uri=True)
 
 
 def adopt(state: State, username: str) -> None:
@@ -45,18 +59,27 @@ def adopt(state: State, username: str) -> None:
     )
     user.id = store.setting("user_id") or user.id
     reader = _take_over(state.accounts.add(user, own))
-    for linked in store.objects.all(own, LinkedNotebook):
-        reader.expunge(linked)
+    links = {LINKED + each.guid: each for each in store.objects.all(own, LinkedNotebook)}
     for space in state.db.column("SELECT id FROM spaces WHERE id != ?", own):
         notebooks = store.objects.all(space, Notebook)
         user = new_user(f"sharer-{space}", reader.user.shardId, ServiceLevel.PREMIUM, None)
         owner = _take_over(state.accounts.add(user, space))
         for notebook in notebooks:
-            share(state, owner, notebook, reader, SharedNotebookPrivilegeLevel.READ_NOTEBOOK)
+            # A link keeps its GUID, which the links between notes name.
+            known = links.pop(store.space_key(space), None)
+            privilege = SharedNotebookPrivilegeLevel.READ_NOTEBOOK
+            share(state, owner, notebook, reader, privilege, known)
+    for never_synced in links.values():
+        reader.expunge(never_synced)
 
 
 def share(
-    state: State, owner: Account, notebook: Notebook, guest: Account, privilege: int
+    state: State,
+    owner: Account,
+    notebook: Notebook,
+    guest: Account,
+    privilege: int,
+    replacing: LinkedNotebook | None = None,
 ) -> LinkedNotebook:
     """Share a notebook, and link to it from the guest's account."""
     record = SharedNotebook(
@@ -68,6 +91,9 @@ def share(
     state.shares.save(owner, record)
     linked = LinkedNotebook(notebook.name, owner.user.username, owner.user.shardId, record.globalId)
     linked.businessId = owner.user.id if owner.is_business else None
+    if replacing:
+        linked.guid, linked.stack = replacing.guid, replacing.stack
+        linked.shareName = replacing.shareName
     guest.save(linked)
     return linked
 
@@ -87,7 +113,7 @@ def _take_over(account: Account) -> Account:
                 account.save(item)
     default = store.objects.default_notebook(space)
     for row in store.notes.select("WHERE space = ? AND id IN (SELECT note FROM edits)", space):
-        note = store.bodies.load(row.version)
+        note = store.bodies.load(row.version, FIELDS[1:])
         note.notebookGuid = note.notebookGuid or (default and default.guid)
         note.resources = list(map(writing.as_new, note.resources or ()))
         writing.put(account, note, row)

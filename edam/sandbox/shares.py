@@ -8,10 +8,11 @@ from edam.store.database import Database, now
 from edam.types import Notebook, SharedNotebook, User
 from edam.types import SharedNotebookPrivilegeLevel as Privilege
 
-NONE, READ, MODIFY, FULL, OWNER = range(5)
-"""How far a caller may go in a notebook."""
+NONE, READ, ACTIVITY, MODIFY, FULL, OWNER = range(6)
+"""How far a caller may go in a notebook. From ACTIVITY on, they see who else it is shared with."""
 
 _LEVELS: dict[int | None, int] = {
+    Privilege.READ_NOTEBOOK_PLUS_ACTIVITY: ACTIVITY,
     Privilege.MODIFY_NOTEBOOK_PLUS_ACTIVITY: MODIFY,
     Privilege.FULL_ACCESS: FULL,
     Privilege.BUSINESS_FULL_ACCESS: FULL,

@@ -28,6 +28,8 @@ PERSONAL: tuple[Kind, ...] = ("account", "session", "long-session")
 
 HOUR = 3600
 YEAR = 365 * 24 * HOUR
+_REVOKED = -1
+"""The expiry of a revoked token, which is remembered so that it can be refused as expired."""
 
 
 @dataclass(frozen=True)
@@ -65,19 +67,22 @@ class Tokens:
 
     def find(self, token: str) -> Grant | None:
         row = self._db.row("SELECT * FROM tokens WHERE sha256 = ?", _hash(token))
-        if row is None:
+        if row is None or row[-1] == _REVOKED:
             return None
         _, kind, user, owner, target, app, permissions, expires = row
         return Grant(kind, user, owner, target, app, frozenset(permissions.split()), expires)
 
+    def was_issued(self, token: str) -> bool:
+        return bool(self._db.row("SELECT 1 FROM tokens WHERE sha256 = ?", _hash(token)))
+
     def revoke(self, token: str) -> None:
-        self._db.run("DELETE FROM tokens WHERE sha256 = ?", _hash(token))
+        self._db.run("UPDATE tokens SET expires = ? WHERE sha256 = ?", _REVOKED, _hash(token))
 
     def revoke_all(self, user: int) -> None:
-        self._db.run("DELETE FROM tokens WHERE user = ?", user)
+        self._db.run("UPDATE tokens SET expires = ? WHERE user = ?", _REVOKED, user)
 
     def expire_all(self) -> None:
-        self._db.run("UPDATE tokens SET expires = 0 WHERE kind != 'refresh'")
+        self._db.run("UPDATE tokens SET expires = 0 WHERE kind != 'refresh' AND expires > 0")
 
 
 def _hash(token: str) -> bytes:

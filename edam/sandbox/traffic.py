@@ -45,17 +45,18 @@ class Traffic:
             answered = answer(fault if isinstance(fault, Exception) else None)
             response = response if fault == "html-after" else answered
         body = response.get_data()
-        with self._lock:
-            self.bytes_sent += len(body)
         if fault in ("drop-request", "drop-reply"):
             _hang_up(request)
-        response.response = (
-            _pieces(body[: len(body) // 2], request) if fault == "cut-reply" else _pieces(body)
-        )
+            body = b""
+        elif fault == "cut-reply":
+            body = body[: len(body) // 2]
+        with self._lock:
+            self.bytes_sent += len(body)
+        response.response = _pieces(body, request if fault == "cut-reply" else None)
         return response
 
 
-def _pieces(body: bytes, then_hang_up: Request | None = None) -> Iterator[bytes]:
+def _pieces(body: bytes, then_hang_up: Request | None) -> Iterator[bytes]:
     for start in range(0, len(body), _PIECE):
         yield body[start : start + _PIECE]
     if then_hang_up:

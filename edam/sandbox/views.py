@@ -5,7 +5,7 @@ from typing import TypeVar, cast
 
 from edam._struct import replace
 from edam.sandbox.access import Access
-from edam.sandbox.shares import FULL, MODIFY, is_for
+from edam.sandbox.shares import ACTIVITY, FULL, MODIFY, is_for
 from edam.store.versions import Bodies, Version
 from edam.types import (
     LazyMap,
@@ -15,6 +15,7 @@ from edam.types import (
     NotebookRestrictions,
     Resource,
     ResourceAttributes,
+    SharedNotebook,
 )
 
 A = TypeVar("A", NoteAttributes, ResourceAttributes)
@@ -59,7 +60,7 @@ def resource(stored: Resource, values: bool = False) -> Resource:
 def attributes(stored: A, values: bool = False) -> A:
     """Application data travels as its keys alone, unless its values are asked for."""
     entries = application_data(stored)
-    data = LazyMap(set(entries), entries if values else None) if entries else None
+    data = (LazyMap(fullMap=entries) if values else LazyMap(set(entries))) if entries else None
     return replace(stored, applicationData=data)
 
 
@@ -69,10 +70,7 @@ def application_data(stored: NoteAttributes | ResourceAttributes | None) -> dict
 
 def notebook(access: Access, stored: Notebook) -> Notebook:
     level = access.level(stored.guid)
-    shares = access.state.shares.where("notebook", stored.guid)
-    if level < FULL:  # A share's id is its key, so each recipient sees only their own.
-        caller = access.state.accounts.by_id(access.grant.user)
-        shares = [share for share in shares if caller and is_for(share, caller.user)]
+    shares = _shares(access, stored.guid)
     shown = replace(
         stored,
         defaultNotebook=bool(stored.defaultNotebook) and access.is_owner,
@@ -86,7 +84,7 @@ def notebook(access: Access, stored: Notebook) -> Notebook:
             noReadNotes=False,
             noCreateNotes=read_only,
             noUpdateNotes=read_only,
-            noExpungeNotes=read_only,
+            noExpungeNotes=limited,
             noCreateTags=read_only,
             noShareNotes=limited,
             noUpdateNotebook=limited,
@@ -98,6 +96,22 @@ def notebook(access: Access, stored: Notebook) -> Notebook:
             noSetNotebookStack=True,
             noPublishToPublic=True,
             noUpdateTags=access.grant.kind != "business",
+            noSetParentTag=access.grant.kind != "business",
             noExpungeTags=True,
         )
     return shown
+
+
+def _shares(access: Access, notebook: str) -> list[SharedNotebook]:
+    """A share's global id is its key, so it is shown only to its recipient and its managers."""
+    if "read" not in access.grant.permissions:
+        return []
+    level, shares = access.level(notebook), access.state.shares.where("notebook", notebook)
+    if level >= FULL:
+        return shares
+    caller = access.state.accounts.by_id(access.grant.user)
+    return [
+        share if own else replace(share, globalId=None)
+        for share in shares
+        if (own := caller and is_for(share, caller.user)) or level >= ACTIVITY
+    ]

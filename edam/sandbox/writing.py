@@ -17,6 +17,8 @@ def put(account: Account, note: Note, old: Row | None = None) -> Row:
     """
     store = account.store
     note = replace(note, guid=note.guid or str(uuid.uuid4()), tagNames=None)
+    if note.content is not None:
+        note.contentLength = len(note.content)  # In characters, says the IDL.
     note.resources = [_stamped(account, note.guid, each) for each in note.resources or ()]
     if old and old.note.notebookGuid != note.notebookGuid:
         account.bury("Note", note.guid, old.note.notebookGuid, moved=True)

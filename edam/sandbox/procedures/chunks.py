@@ -3,12 +3,12 @@
 import json
 from collections.abc import Collection
 
-from edam._struct import replace
 from edam.sandbox import views
 from edam.sandbox.access import TOKEN, Access, Call
 from edam.sandbox.procedures.links import follow, located
 from edam.sandbox.procedures.tags import visible_tags
 from edam.sandbox.refusals import conflict, denied, malformed
+from edam.sandbox.shares import MODIFY
 from edam.store.database import now
 from edam.store.objects import KINDS
 from edam.types import LinkedNotebook, Note, Notebook, SyncChunk, SyncChunkFilter, SyncState, Tag
@@ -25,14 +25,17 @@ _LISTS = {
 
 
 def get_sync_state(call: Call, token: str, *metrics: object) -> SyncState:
-    return _state(call.access(token, None))
+    access = call.access(token, None)
+    if access.grant.kind == "note":
+        raise denied(TOKEN)
+    return _state(access)
 
 
 get_sync_state_with_metrics = get_sync_state
 
 
 def get_linked_notebook_sync_state(call: Call, token: str, linked: LinkedNotebook) -> SyncState:
-    return replace(_state(follow(call, token, linked, by_username=True)), userLastUpdated=None)
+    return _state(follow(call, token, linked, by_username=True))
 
 
 def get_filtered_sync_chunk(
@@ -64,13 +67,14 @@ def get_linked_notebook_sync_chunk(
 
 
 def _state(access: Access) -> SyncState:
-    account = access.account
+    account, guest = access.account, access.grant.kind in ("share", "public")
+    may_upload = not guest or any(level >= MODIFY for level in (access.levels or {}).values())
     return SyncState(
         currentTime=now(),
         fullSyncBefore=account.field("full_sync_before"),
         updateCount=account.update_count,
-        uploaded=account.uploaded(),
-        userLastUpdated=account.user.updated,
+        uploaded=account.uploaded() if may_upload else None,
+        userLastUpdated=None if guest else account.user.updated,
     )
 
 
@@ -110,6 +114,8 @@ def _entries(
     kinds = [kind for kind, name in _LISTS.items() if getattr(wanted, f"include{name}")]
     tags = visible_tags(access)
     among = "(?4 IS NULL OR {} IN (SELECT value FROM json_each(?4)))".format
+    public = access.grant.kind == "public"  # To the public, a note in the trash is expunged.
+    trash = " AND active" if public else ""
     selects = [
         f"""SELECT usn, kind, guid, 0 FROM objects WHERE space = ?1 AND usn > ?2
         AND kind IN (SELECT value FROM json_each(?5)) AND CASE kind
@@ -119,19 +125,23 @@ def _entries(
     ]
     if "Note" in kinds:
         selects.append(
-            f"""SELECT usn, 'Note', guid, 0 FROM notes
-            WHERE space = ?1 AND usn > ?2 AND {among("notebook")}"""
+            f"""SELECT usn, 'Note', guid, {"NOT active" if public else 0} FROM notes
+            WHERE space = ?1 AND usn > ?2 AND {among("notebook")}
+            {"" if wanted.includeExpunged else trash}"""
         )
     if "Resource" in kinds:
         selects.append(
             f"""SELECT r.usn, 'Resource', r.guid, 0 FROM resources r CROSS JOIN notes ON id = note
-            WHERE r.space = ?1 AND r.usn > ?2 AND {among("notebook")}"""
+            WHERE r.space = ?1 AND r.usn > ?2 AND {among("notebook")}{trash}"""
         )
     if wanted.includeExpunged:
         # To a guest, a note that has moved out of reach is expunged.
         selects.append(
             f"""SELECT usn, kind, guid, 1 FROM tombstones t WHERE space = ?1 AND usn > ?2
-            AND iif(notebook IS NULL, ?6 IS NULL OR kind = 'Tag', {among("notebook")})
+            AND kind IN (SELECT value FROM json_each(?5)) AND CASE kind
+                WHEN 'Note' THEN {among("notebook")}
+                WHEN 'Tag' THEN true
+                ELSE ?6 IS NULL END
             AND NOT (moved AND (?4 IS NULL OR EXISTS
                 (SELECT 1 FROM notes WHERE guid = t.guid AND {among("notebook")})))"""
         )

@@ -118,7 +118,8 @@ def _parse(access: Access, given: NoteFilter) -> Query:
 
 def _metadata(call: Call, row: Row, spec: NotesMetadataResultSpec) -> NoteMetadata:
     note = views.note(call.store.bodies, row.version)
-    largest = max(note.resources or (), key=lambda each: each.data.size, default=None)
+    held = [each for each in note.resources or () if each.data]  # A loaded one may have none.
+    largest = max(held, key=lambda each: each.data.size, default=None)
     extras = {
         "largestResourceMime": largest and largest.mime,
         "largestResourceSize": largest and largest.data.size,

@@ -45,12 +45,12 @@ def create_linked_notebook(call: Call, token: str, given: LinkedNotebook) -> Lin
         raise malformed("LinkedNotebook.uri")
     if private and not given.shardId:
         raise required("LinkedNotebook.shardId")
-    if private and not re.fullmatch(_GLOBAL_ID, given.sharedNotebookGlobalId or ""):
+    if private and not re.fullmatch(f"{_GLOBAL_ID}|{GUID}", given.sharedNotebookGlobalId or ""):
         parameter = "LinkedNotebook.sharedNotebookGlobalId"
         raise EDAMSystemException(EDAMErrorCode.BAD_DATA_FORMAT, parameter)
     check_room(access, LinkedNotebook, access.account.limits.userLinkedNotebookMax)
 
-    share = call.state.shares.get("global_id", given.sharedNotebookGlobalId)
+    share = _share(call, access.grant, given.sharedNotebookGlobalId or "")
     accounts = call.state.accounts
     owner = accounts.by_id(share.userId) if share else accounts.by_name(given.username or "")
     given.guid = given.noteStoreUrl = given.webApiUrlPrefix = None
@@ -76,27 +76,22 @@ def expunge_linked_notebook(call: Call, token: str, guid: str) -> int:
 
 def authenticate_to_shared_notebook(call: Call, key: str, token: str) -> AuthenticationResult:
     grant = call.grant(token, PERSONAL) if token else _STRANGER
-    if re.fullmatch(GUID, key):  # A notebook that is already shared with the caller.
-        user = call.account(grant.user).user if token else None
-        shares = call.state.shares.where("notebook", key)
-        share = next((each for each in shares if user and is_for(each, user)), None)
-    elif not re.fullmatch(_GLOBAL_ID, key):
+    if not re.fullmatch(f"{_GLOBAL_ID}|{GUID}", key):
         raise EDAMSystemException(EDAMErrorCode.BAD_DATA_FORMAT, "shareKey")
-    elif not key.endswith(f"-{call.shard}"):
+    if re.fullmatch(_GLOBAL_ID, key) and not key.endswith(f"-{call.shard}"):
         raise EDAMSystemException(EDAMErrorCode.INVALID_AUTH, "shareKey")
-    else:
-        share = call.state.shares.get("global_id", key)
-    access = _join(call, grant, share)
+    access = _join(call, grant, _share(call, grant, key))
     return granted(call, access.grant, access.account)
 
 
 def get_shared_notebook_by_auth(call: Call, token: str) -> SharedNotebook:
-    grant = call.access(token, None).grant
+    grant = call.grant(token)
     if grant.kind != "share":
         raise denied(TOKEN)
     share = call.state.shares.get("id", int(grant.target))
     if share is None:
         raise not_found("SharedNotebook.id")
+    call.enter(grant)
     return share
 
 
@@ -120,6 +115,7 @@ def authenticate_to_shared_note(
 def follow(call: Call, token: str, linked: LinkedNotebook, *, by_username: bool = False) -> Access:
     """The caller's access to the notebook that a link points to."""
     grant = call.grant(token, PERSONAL)
+    call.account(grant.user)
     owner = call.state.accounts.by_name(linked.username or "")
     if by_username and not linked.username:
         raise required("LinkedNotebook.username")
@@ -128,7 +124,7 @@ def follow(call: Call, token: str, linked: LinkedNotebook, *, by_username: bool 
     if owner:
         call.on_this_shard(owner)
     if linked.sharedNotebookGlobalId:
-        return _join(call, grant, call.state.shares.get("global_id", linked.sharedNotebookGlobalId))
+        return _join(call, grant, _share(call, grant, linked.sharedNotebookGlobalId))
     if owner is None or not linked.uri:
         raise not_found("LinkedNotebook")
     notebook = published_at(owner, linked.uri)
@@ -143,6 +139,15 @@ def located(call: Call, linked: LinkedNotebook) -> LinkedNotebook:
         linked.webApiUrlPrefix = f"{call.url}/shard/{linked.shardId}/"
         linked.noteStoreUrl = f"{linked.webApiUrlPrefix}notestore"
     return linked
+
+
+def _share(call: Call, grant: Grant, key: str) -> SharedNotebook | None:
+    """By its global id, or by the GUID of a notebook that is shared with the caller."""
+    if not re.fullmatch(GUID, key):
+        return call.state.shares.get("global_id", key)
+    user = call.account(grant.user).user if grant.user else None
+    shares = call.state.shares.where("notebook", key)
+    return next((each for each in shares if user and is_for(each, user)), None)
 
 
 def _join(call: Call, grant: Grant, share: SharedNotebook | None) -> Access:

@@ -148,7 +148,7 @@ def _log_in(
     grant = Grant(kind, account.user.id, account.user.id, "", key_name, key.permissions)
     if account.hashed("second_factor"):
         if not two_factor:
-            raise denied("User.twoFactorAuthentication")
+            raise invalid_auth("password")
         grant = replace(grant, kind="second-factor", target=kind)
     return granted(call, grant, account)
 

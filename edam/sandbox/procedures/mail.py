@@ -18,6 +18,8 @@ _DAY = 86_400_000
 
 def email_note(call: Call, token: str, given: NoteEmailParameters) -> None:
     access = call.access(token, "email")
+    if given.guid:
+        access.require("read")
     to, cc = given.toAddresses or [], given.ccAddresses or []
     if not to and not cc:
         raise required("NoteEmailParameters.toAddresses")

@@ -25,10 +25,10 @@ def list_notebooks(call: Call, token: str) -> list[Notebook]:
 
 
 def list_accessible_business_notebooks(call: Call, token: str) -> list[Notebook]:
-    access = call.access(token, None)
-    if access.grant.kind != "business":
+    grant = call.grant(token)
+    if grant.kind != "business":
         raise invalid_auth(TOKEN)
-    return _reached(access)
+    return _reached(call.enter(grant))
 
 
 def get_notebook(call: Call, token: str, guid: str) -> Notebook:
@@ -74,7 +74,8 @@ def expunge_notebook(call: Call, token: str, guid: str) -> int:
     others = [each for each in call.store.objects.all(access.space, Notebook) if each.guid != guid]
     if not others:
         raise over_limit("Notebook")
-    heir = others[0] if notebook.defaultNotebook else default_of(account)
+    oldest = min(others, key=lambda each: each.serviceCreated or 0)
+    heir = oldest if notebook.defaultNotebook else default_of(account)
     if notebook.defaultNotebook:
         account.save(replace(heir, defaultNotebook=True))
     for row in call.store.notes.select("WHERE notebook = ? AND +space = ?", guid, access.space):
@@ -90,6 +91,8 @@ def default_of(account: Account) -> Notebook:
 
 
 def published_at(account: Account, uri: str) -> Notebook | None:
+    if not account.user.active:
+        return None
     notebooks = filter(is_public, account.store.objects.all(account.space, Notebook))
     return next((each for each in notebooks if each.publishing.uri.lower() == uri.lower()), None)
 
@@ -118,7 +121,11 @@ def _save(access: Access, notebook: Notebook, given: Notebook) -> int:
 
 
 def _publish(access: Access, notebook: Notebook, given: Notebook) -> None:
-    if publishing := given.publishing:
+    if given.published and not notebook.published:
+        access.require("read")  # Or else a key could publish the notes that it may not read.
+    if access.account.is_business:  # It publishes to its members, never to the world.
+        notebook.businessNotebook = given.businessNotebook or notebook.businessNotebook
+    elif publishing := given.publishing:
         uri, description = publishing.uri, publishing.publicDescription
         if not uri:
             raise required("Publishing.uri")
@@ -130,8 +137,6 @@ def _publish(access: Access, notebook: Notebook, given: Notebook) -> None:
         ):
             raise malformed("Publishing.publicDescription")
         notebook.publishing = publishing
-    if access.account.is_business:
-        notebook.businessNotebook = given.businessNotebook or notebook.businessNotebook
     if given.published is not None:
         notebook.published = given.published
     if notebook.published and not (notebook.publishing or notebook.businessNotebook):

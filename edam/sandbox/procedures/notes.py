@@ -6,6 +6,7 @@ from edam.sandbox import views
 from edam.sandbox.access import Call
 from edam.sandbox.procedures.resources import resource_text
 from edam.sandbox.refusals import denied, not_found, required
+from edam.sandbox.shares import MODIFY
 from edam.store.history import Entry
 from edam.types import LazyMap, Note, NoteLimits, NoteResultSpec, NoteVersionId, Tag
 
@@ -37,7 +38,7 @@ def get_note_with_result_spec(call: Call, token: str, guid: str, spec: NoteResul
             limits.uploadLimit,
             limits.resourceSizeMax,
             limits.noteSizeMax,
-            access.account.uploaded(),
+            access.account.uploaded() if access.level(row.note.notebookGuid) >= MODIFY else None,
         )
     return note
 
@@ -62,8 +63,7 @@ def get_note_tag_names(call: Call, token: str, guid: str) -> list[str]:
 
 
 def get_note_application_data(call: Call, token: str, guid: str) -> LazyMap:
-    entries = views.application_data(call.read_note(token, guid)[1].note.attributes)
-    return LazyMap(set(entries), entries)
+    return LazyMap(fullMap=views.application_data(call.read_note(token, guid)[1].note.attributes))
 
 
 def get_note_application_data_entry(call: Call, token: str, guid: str, key: str) -> str:
@@ -75,24 +75,31 @@ def get_note_application_data_entry(call: Call, token: str, guid: str, key: str)
 
 def list_note_versions(call: Call, token: str, guid: str) -> list[NoteVersionId]:
     return [
-        NoteVersionId(note.updateSequenceNum, note.updated or 0, entry.saved_at, note.title or "")
-        for entry in _versions(call, token, guid)
-        if (note := entry.version.note).updateSequenceNum
+        NoteVersionId(
+            usn, (note := entry.version.note).updated or 0, entry.saved_at, note.title or ""
+        )
+        for usn, entry in _versions(call, token, guid).items()
     ]
 
 
 def get_note_version(call: Call, token: str, guid: str, usn: int, *flags: bool) -> Note:
-    for entry in _versions(call, token, guid):
-        if entry.version.note.updateSequenceNum == usn:
-            return views.note(call.store.bodies, entry.version, views.fields(True, *flags))
-    raise not_found("Note.updateSequenceNumber", usn)
+    entry = _versions(call, token, guid).get(usn)
+    if entry is None:
+        raise not_found("Note.updateSequenceNumber", usn)
+    return views.note(call.store.bodies, entry.version, views.fields(True, *flags))
 
 
-def _versions(call: Call, token: str, guid: str) -> list[Entry]:
+def _versions(call: Call, token: str, guid: str) -> dict[int, Entry]:
+    """By USN, newest first. A guest sees none from the note's time in a private notebook."""
     access = call.access(token)
     if not guid:
         raise required("Note.guid")
     access.note(guid)
     if not access.account.is_premium or access.grant.kind == "note":
         raise denied("updateSequenceNum")
-    return call.store.history.of(guid)
+    # A mirror's offline edits all bear the USN of the version that they began from: the oldest.
+    return {
+        note.updateSequenceNum: entry
+        for entry in call.store.history.of(guid)
+        if (note := entry.version.note).updateSequenceNum and access.level(note.notebookGuid)
+    }

@@ -68,8 +68,7 @@ def get_resource_search_text(call: Call, token: str, guid: str) -> str:
 
 def get_resource_application_data(call: Call, token: str, guid: str) -> LazyMap:
     row, position = _read(call, token, guid)
-    entries = views.application_data(row.note.resources[position].attributes)
-    return LazyMap(set(entries), entries)
+    return LazyMap(fullMap=views.application_data(row.note.resources[position].attributes))
 
 
 def get_resource_application_data_entry(call: Call, token: str, guid: str, key: str) -> str:
@@ -85,6 +84,8 @@ def set_resource_application_data_entry(
     access = call.access(token, "update")
     row, position = _locate(access, guid, MODIFY)
     resource = row.note.resources[position]
+    if value is None and key not in views.application_data(resource.attributes):
+        return int(resource.updateSequenceNum)
     attributes = with_entry(resource.attributes or ResourceAttributes(), key, value)
     return writing.put_resource(access.account, row, replace(resource, attributes=attributes))
 
@@ -134,7 +135,7 @@ def resource_text(bodies: Bodies, version: Version, position: int) -> str:
     plain = version.note.resources[position].mime == "text/plain"
     resource = bodies.resource(version, position, ["data" if plain else "recognition"])
     if plain:
-        return str(resource.data.body.decode(errors="replace"))
+        return str(resource.data.body.decode(errors="replace")) if resource.data else ""
     try:
         regions = (
             enml.parse_recognition(resource.recognition.body).regions

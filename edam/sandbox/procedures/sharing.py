@@ -25,7 +25,7 @@ def list_shared_notebooks(call: Call, token: str) -> list[SharedNotebook]:
 
 
 def share_notebook(call: Call, token: str, given: SharedNotebook, message: str) -> SharedNotebook:
-    access = call.access(token, "update")
+    access = _sharer(call, token)
     if given.privilege is None:
         raise required("SharedNotebook.privilege")
     if given.requireLogin is not None:
@@ -41,16 +41,22 @@ def share_notebook(call: Call, token: str, given: SharedNotebook, message: str) 
 
 
 def create_shared_notebook(call: Call, token: str, given: SharedNotebook) -> SharedNotebook:
-    access = call.access(token, "update")
+    access = _sharer(call, token)
     if given.allowPreview is None and not given.requireLogin:
         raise malformed("requireLogin")
-    return _share(access, given, _privilege(given, Privilege.READ_NOTEBOOK))
+    return _share(access, given, _privilege(given))
 
 
 def update_shared_notebook(call: Call, token: str, given: SharedNotebook) -> int:
-    access = call.access(token, "update")
+    access = _sharer(call, token)
+    if given.id is None:
+        raise required("SharedNotebook.id")
     share = _managed(access, given.id)
-    share.privilege = _privilege(given, share.privilege)
+    if given.privilege is None and given.notebookModifiable is None:
+        raise required("SharedNotebook.privilege")
+    share.privilege = _privilege(given)
+    if given.allowPreview is not None:
+        share.allowPreview = given.allowPreview
     _check(replace(share, email=given.email or share.email))
     share.email = given.email or share.email
     return call.state.shares.save(access.account, share)
@@ -64,7 +70,7 @@ def expunge_shared_notebooks(call: Call, token: str, ids: list[int]) -> int:
 
 
 def share_note(call: Call, token: str, guid: str) -> str:
-    access = call.access(token, "update")
+    access = _sharer(call, token)
     row = access.note(guid, FULL)
     key = call.state.db.value("SELECT key FROM note_keys WHERE guid = ?", guid)
     if key is None:
@@ -80,6 +86,13 @@ def stop_sharing_note(call: Call, token: str, guid: str) -> None:
     row = access.note(guid, FULL)
     if call.state.db.rows("DELETE FROM note_keys WHERE guid = ? RETURNING 1", guid):
         writing.change(access.account, row, attributes=replace(row.note.attributes, shareDate=None))
+
+
+def _sharer(call: Call, token: str) -> Access:
+    """A key that may not read notes must not get at them by sharing them."""
+    access = call.access(token, "update")
+    access.require("read")
+    return access
 
 
 def _share(access: Access, given: SharedNotebook, privilege: int) -> SharedNotebook:
@@ -109,12 +122,10 @@ def _share(access: Access, given: SharedNotebook, privilege: int) -> SharedNoteb
     return share
 
 
-def _privilege(given: SharedNotebook, otherwise: int) -> int:
+def _privilege(given: SharedNotebook) -> int:
     """Clients from before privilege levels say only whether the notebook may be changed."""
     if given.privilege is not None:
         return int(given.privilege)
-    if given.notebookModifiable is None:
-        return otherwise
     return (
         Privilege.MODIFY_NOTEBOOK_PLUS_ACTIVITY
         if given.notebookModifiable

@@ -8,8 +8,6 @@ from edam.sandbox.refusals import conflict, denied, not_found
 from edam.sandbox.shares import MODIFY
 from edam.types import Notebook, Tag
 
-_IN_NOTEBOOK = "SELECT DISTINCT tag FROM note_tags JOIN notes ON id = note WHERE notebook = ?"
-
 
 def list_tags(call: Call, token: str) -> list[Tag]:
     access = call.access(token, None)
@@ -22,7 +20,7 @@ def list_tags_by_notebook(call: Call, token: str, guid: str) -> list[Tag]:
     access = call.reader(token, guid)
     if not call.store.objects.owner(Notebook, guid):
         raise not_found("Notebook.guid", guid)
-    used = set(call.state.db.column(_IN_NOTEBOOK, access.notebook(guid).guid))
+    used = _in_use(access, access.notebook(guid).guid)
     return [tag for tag in call.store.objects.all(access.space, Tag) if tag.guid in used]
 
 
@@ -36,7 +34,7 @@ def get_tag(call: Call, token: str, guid: str) -> Tag:
 
 def create_tag(call: Call, token: str, given: Tag) -> Tag:
     access = call.access(token, "create")
-    if not any(level >= MODIFY for level in (access.levels or {}).values()):
+    if given.parentGuid or not any(level >= MODIFY for level in (access.levels or {}).values()):
         access.require_owner("Tag", or_member=True)
     check_room(access, Tag, access.account.limits.userTagCountMax)
     tag = Tag(name=given.name, parentGuid=given.parentGuid or None)
@@ -69,7 +67,21 @@ def visible_tags(access: Access) -> set[str] | None:
     """A guest sees the tags that are in use in their notebook. None stands for all."""
     if access.levels is None or access.grant.kind == "business":
         return None
-    return {tag for guid in access.levels for tag in access.state.db.column(_IN_NOTEBOOK, guid)}
+    return {tag for guid in access.levels for tag in _in_use(access, guid)}
+
+
+def hidden_parents(access: Access) -> set[str]:
+    """The tags whose GUIDs a guest can learn without being shown them."""
+    visible = visible_tags(access)
+    if visible is None:
+        return set()
+    return {tag.parentGuid for tag in access.state.store.objects.all(access.space, Tag)} - visible
+
+
+def _in_use(access: Access, notebook: str) -> set[str]:
+    sql = """SELECT DISTINCT tag FROM note_tags JOIN notes ON id = note
+        WHERE notebook = ? AND (active OR ?)"""
+    return set(access.state.db.column(sql, notebook, access.grant.kind != "public"))
 
 
 def _untag(access: Access, guid: str) -> Tag:

@@ -1,5 +1,7 @@
 """NoteStore: making, changing and removing notes."""
 
+from collections.abc import Iterator
+
 from edam import enml, limits
 from edam._struct import replace
 from edam.errors import EnmlError
@@ -8,12 +10,14 @@ from edam.sandbox.access import Access, Call
 from edam.sandbox.procedures.names import check_room
 from edam.sandbox.procedures.notebooks import default_of
 from edam.sandbox.procedures.resources import described, merged_attributes, with_entry
+from edam.sandbox.procedures.tags import hidden_parents
 from edam.sandbox.refusals import conflict, denied, malformed, not_found, over_limit, required
-from edam.sandbox.shares import MODIFY
+from edam.sandbox.shares import FULL, MODIFY
 from edam.store.database import now
 from edam.store.notes import Row
 from edam.store.versions import md5, parts
 from edam.types import (
+    Data,
     EDAMErrorCode,
     EDAMUserException,
     Note,
@@ -48,6 +52,7 @@ def update_note_if_usn_matches(call: Call, token: str, given: Note) -> UpdateNot
 
 def copy_note(call: Call, token: str, guid: str, notebook_guid: str) -> Note:
     access = call.access(token, "create")
+    access.require("read")
     access.require_owner("Note", or_member=True)
     note = call.store.bodies.load(access.note(guid).version)
     note.notebookGuid = _destination(access, notebook_guid, "Notebook.guid")
@@ -74,16 +79,17 @@ def expunge_note(call: Call, token: str, guid: str) -> int:
 def expunge_notes(call: Call, token: str, guids: list[str]) -> int:
     access = call.access(token, "expunge")
     for guid in dict.fromkeys(guids):
-        writing.expunge(access.account, access.note(guid, MODIFY))
+        writing.expunge(access.account, access.note(guid, FULL))
     return access.account.update_count
 
 
 def expunge_inactive_notes(call: Call, token: str) -> int:
     access = call.access(token, "expunge")
     access.require_owner()
-    for row in call.store.notes.select("WHERE space = ? AND NOT active", access.space):
+    rows = call.store.notes.select("WHERE space = ? AND NOT active", access.space)
+    for row in rows:
         writing.expunge(access.account, row)
-    return access.account.update_count
+    return len(rows)
 
 
 def set_note_application_data_entry(
@@ -91,6 +97,8 @@ def set_note_application_data_entry(
 ) -> int:
     access = call.access(token, "update")
     row = access.note(guid, MODIFY)
+    if value is None and key not in views.application_data(row.note.attributes):
+        return int(row.note.updateSequenceNum)
     attributes = with_entry(row.note.attributes or NoteAttributes(), key, value)
     return writing.change(access.account, row, attributes=attributes)
 
@@ -114,12 +122,14 @@ def _write(access: Access, given: Note, old: Row | None) -> Note:
     if given.content is not None:
         note.content, note.contentHash, note.contentLength = given.content, None, None
     if given.resources is not None:
-        note.resources = [_resource(access, each, old) for each in given.resources]
+        note.resources = _resources(access, given.resources, old)
     if given.tagGuids is not None:
         note.tagGuids = list(dict.fromkeys(given.tagGuids))
     note.tagNames = given.tagNames
     limits.check_note(
-        replace(note, attributes=given.attributes),
+        replace(
+            note, attributes=given.attributes, resources=list(map(_to_check, note.resources or ()))
+        ),
         note_size_max=plan.noteSizeMax,
         resource_size_max=plan.resourceSizeMax,
     )
@@ -158,23 +168,42 @@ def _set_times(note: Note, given: Note, old: Row | None) -> None:
         note.updated = now()
 
 
-def _resource(access: Access, given: Resource, old: Row | None) -> Resource:
+def _to_check(resource: Resource) -> Resource:
+    """Only its size counts if it is unchanged: it may have been loaded with malformed fields."""
+    unchanged = resource.updateSequenceNum
+    return Resource(data=resource.data, mime="application/octet-stream") if unchanged else resource
+
+
+def _resources(access: Access, given: list[Resource], old: Row | None) -> list[Resource]:
+    resources: list[Resource] = []
+    for each in given:
+        body = each.data.body if each.data else None
+        known = list(_matches(access, each, old)) if old else []
+        # Attachments may have the same body, and must still not end up with the same GUID.
+        taken = {resource.guid for resource in resources}
+        free = [resource for resource, _ in known if resource.guid not in taken]
+        if free:
+            resources.append(described(max(free, key=lambda one: one.guid == each.guid), each))
+        elif body is not None:
+            resources.append(writing.as_new(each))
+        elif known:
+            stored, blob = known[0]
+            data = Data(body=access.state.store.bodies.read(blob))
+            resources.append(writing.as_new(replace(described(stored, each), data=data)))
+        else:
+            raise required("Resource.data")
+    return resources
+
+
+def _matches(access: Access, given: Resource, old: Row) -> Iterator[tuple[Resource, int]]:
     """An attachment that the note has is known by its hash, or with no data by its GUID."""
     body = given.data.body if given.data else None
     digest = md5(body) if body is not None else given.data and given.data.bodyHash
-    for part, blob in old.version.located() if old else ():
-        known = part.resource
-        if (
-            known is None
-            or part.field != "data"
-            or not (part.md5 == digest if digest else known.guid == given.guid)
-        ):
-            continue
-        if body is None or body == access.state.store.bodies.read(blob):
-            return described(known, given)
-    if body is None:
-        raise required("Resource.data")
-    return writing.as_new(given)
+    for part, blob in old.version.located():
+        if part.resource and part.field == "data":
+            named = part.md5 == digest if digest else part.resource.guid == given.guid
+            if named and (body is None or body == access.state.store.bodies.read(blob)):
+                yield part.resource, blob
 
 
 def _destination(access: Access, guid: str | None, parameter: str) -> str:
@@ -193,6 +222,8 @@ def _destination(access: Access, guid: str | None, parameter: str) -> str:
 def _tags(access: Access, note: Note) -> list[str]:
     objects, plan = access.state.store.objects, access.account.limits
     guids = [access.get(Tag, guid, "Note.tagGuids").guid for guid in note.tagGuids or ()]
+    if guids and not hidden_parents(access).isdisjoint(guids):
+        raise denied("Note.tags")
     for name in note.tagNames or ():
         if not objects.named(access.space, Tag, name):
             check_room(access, Tag, plan.userTagCountMax)
