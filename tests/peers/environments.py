@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 PEERS = Path(__file__).resolve().parents[2] / ".peers"
+DRIVERS = Path(__file__).resolve().parent / "drivers"
 
 
 def python_with(name: str, *requirements: str) -> Path:
@@ -44,3 +45,14 @@ def _cached(name: str, contents: list[str], install: Callable[[Path], None]) -> 
         # Written last, so that an install which was cut short is done again.
         receipt.write_text(wanted, encoding="utf-8")
     return folder
+
+
+def peer_environment(ca_file: str | os.PathLike[str] | None = None, **settings: str) -> dict:
+    """Variables for a peer's process: no proxy, none of our code, and trust in `ca_file`."""
+    inherited = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.lower().endswith("_proxy") and name != "PYTHONPATH"
+    }
+    bundles = ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "HTTPLIB2_CA_CERTS", "NODE_EXTRA_CA_CERTS")
+    return inherited | (dict.fromkeys(bundles, os.fspath(ca_file)) if ca_file else {}) | settings
