@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -239,10 +240,11 @@ def _listing(element: Element, within: tuple[Element, ...]) -> Listing:
     start = element.get("start", "").strip()
     first = int(start) if re.fullmatch("[0-9]{1,8}", start) else 1
     listing = Listing(first if element.tag == "ol" else None)
-    for node in contents(element):
-        if not isinstance(node, str) and node.tag == "li":
-            listing.items += [] if is_hidden(node) else [_item(node, element, within)]
-        elif blocks := trimmed(outline([node], within)):
+    for are_items, nodes in groupby(contents(element), lambda n: getattr(n, "tag", "") == "li"):
+        if are_items:
+            shown = (node for node in nodes if isinstance(node, Element) and not is_hidden(node))
+            listing.items += [_item(node, element, within) for node in shown]
+        elif blocks := trimmed(outline(nodes, within)):
             # Evernote puts a sublist beside its item. HTML puts it inside.
             if not listing.items:
                 listing.items.append(Item([]))

@@ -7,7 +7,7 @@ from edam.enml.schema import BLOCKS, UNSEEN, VOID
 from edam.enml.style import is_checked, is_hidden, is_task_group
 from edam.enml.tree import parse
 
-_SEPARATORS = BLOCKS | (VOID - {"area"})
+_SEPARATORS = BLOCKS | (VOID - {"area"}) | {"input"}
 
 
 @dataclass(frozen=True)

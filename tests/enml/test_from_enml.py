@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from edam import enml
@@ -34,6 +34,8 @@ CASES = {
     ),
     "sublist inside": ("<ol><li>a<ul><li>b</li></ul></li><li>c</li></ol>", "1. a\n   - b\n2. c"),
     "sublist beside": ("<ol><li>a</li><ul><li>b</li></ul><li>c</li></ol>", "1. a\n   - b\n2. c"),
+    "text outside the items": ("<ul><li>a</li><b>b</b>c</ul>", "- a  \n  **b**c"),
+    "link that starts like a callout": ('<a href="tel:1">!a</a>', "[!a](tel:1)"),
     "skipped level": ("<ul><ul><li>a</li></ul></ul>", "- - a"),
     "code": (
         f"{CODE}<div>if a_b:</div>\n<div><br/></div><div>&nbsp;   ```<br/></div></div>",
@@ -98,6 +100,7 @@ def test_harmless_text_is_not_escaped(text):
 
 
 @given(st.lists(inline_markup | tricky_text, min_size=1, max_size=3))
+@example(["==a", "\xa0=="])
 def test_markdown_shows_exactly_the_characters_of_the_note(lines):
     content = note("".join(f"<div>{line}</div>" for line in lines))
     markdown = enml.to_markdown(content)
