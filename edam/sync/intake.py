@@ -179,7 +179,8 @@ class Intake:
             changed = not merge.same(row.note, new.note)
         else:
             changed = row.version != new
-        if changed and (edit or _substance(row.version) != _substance(new)):
+        mended = self._damaged.intersection(row.version.blobs) and merge.same(row.note, new.note)
+        if changed and not mended and (edit or _substance(row.version) != _substance(new)):
             self.store.history.add(row, "replaced")
         if new != row.version:
             self.store.notes.put(self.space, new, row)
