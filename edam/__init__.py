@@ -38,6 +38,13 @@ from edam.errors import (
 )
 
 if TYPE_CHECKING:
+    from edam import enml as enml
+    from edam import formats as formats
+    from edam import query as query
+    from edam import sandbox as sandbox
+    from edam import simplenote as simplenote
+    from edam import transfer as transfer
+    from edam import types as types
     from edam.auth.credentials import Credentials
     from edam.auth.keychain import Keychain
     from edam.auth.oauth1 import OAuth1, PendingOAuth1
@@ -65,6 +72,7 @@ _HOMES = {
     "PendingOAuth2": "edam.auth.oauth2",
     "SyncReport": "edam.sync",
 }
+_PACKAGES = ("enml", "formats", "query", "sandbox", "simplenote", "transfer", "types")
 
 __all__ = [
     "Account",
@@ -115,6 +123,8 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in _PACKAGES:
+            return import_module(f"edam.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'edam' has no attribute {name!r}")
         return getattr(import_module(_HOMES[name]), name)

@@ -35,7 +35,8 @@ def read(
     `raw` leaves the apostrophe that guards a CSV cell in place.
     """
     source = Source(Path(path), report, encoding, date_order, raw)
-    if source.path.is_file() and not source.path.stat().st_size:
+    empty = source.path.is_file() and not source.path.stat().st_size
+    if empty and source.path.suffix.lower() not in (".md", ".markdown"):  # That is an empty note.
         raise source.error("is empty; the export that made it may have failed")
     chosen = registry.named(format or detection.detect(source))
     if not source.path.is_dir() or chosen.folder or chosen.name == "simplenote-zip":

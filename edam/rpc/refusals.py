@@ -28,7 +28,7 @@ _KINDS: dict[int | None, tuple[type[errors.ServiceError], str]] = {
     Code.PERMISSION_DENIED: (errors.PermissionDeniedError, "it is not permitted"),
     Code.TAKEN_DOWN: (errors.PermissionDeniedError, "the content was taken down"),
     Code.INVALID_AUTH: (errors.AuthError, "the login is wrong, revoked or for another service"),
-    Code.AUTH_EXPIRED: (errors.TokenExpiredError, "the login has expired"),
+    Code.AUTH_EXPIRED: (errors.TokenExpiredError, "the login has expired or was revoked"),
     Code.BUSINESS_SECURITY_LOGIN_REQUIRED: (errors.AuthError, "the business wants its own login"),
     Code.SSO_AUTHENTICATION_REQUIRED: (errors.AuthError, "the business wants single sign-on"),
     Code.UNSUPPORTED_OPERATION: (errors.UnsupportedError, "the service does not offer it"),
