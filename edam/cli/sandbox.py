@@ -85,10 +85,11 @@ _EVERY = click.IntRange(1)
 @click.option(
     "--close-login",
     "closed",
-    type=click.Choice(["oauth1", "oauth2", "password"]),
+    type=click.Choice(["oauth1", "oauth2", "password", "code"]),
     multiple=True,
     help="Refuse this kind of login. Repeatable.",
 )
+@click.option("--ignore-ccid", is_flag=True, help="Apply a repeated Simplenote change again.")
 @json_option
 def command(
     port: int,
@@ -100,7 +101,7 @@ def command(
     as_json: bool,
     **switches: Any,
 ) -> None:
-    """Run a local Evernote service to develop against, until Ctrl-C.
+    """Run a local Evernote and Simplenote service to develop against, until Ctrl-C.
 
     \b
     Example:
@@ -124,6 +125,8 @@ def command(
             "password",
             "consumer_key",
             "consumer_secret",
+            "simplenote_token",
+            "simplenote_api_key",
         ]
         facts = {name: str(getattr(sandbox, name)) for name in names + ["ca_file"] * tls}
         if as_json:
@@ -159,6 +162,7 @@ def _set_faults(
     drop_every: int | None,
     cut_every: int | None,
     html_every: int | None,
+    ignore_ccid: bool,
 ) -> None:
     faults = sandbox.faults
     for text in locked:
@@ -166,10 +170,12 @@ def _set_faults(
         faults.locked_notes.update([text, *matches])
     sandbox.reset_counts()
     faults.latency, faults.closed_logins = latency / 1000, set(closed)
+    faults.ignore_ccid = ignore_ccid
     faults.rate_limit(rate_limit, rate_period)
     if token_lifetime is not None:
         faults.token_lifetime = token_lifetime
         sandbox.token = sandbox.add_token()
+        sandbox.simplenote_token = sandbox.add_simplenote_token()
     if drop_every:
         faults.inject("drop-reply", every=drop_every, times=None)
     if cut_every:
@@ -185,6 +191,9 @@ def _introduce(facts: dict[str, str]) -> None:
         "EDAM_TOKEN": "token",
         "EDAM_CONSUMER_KEY": "consumer_key",
         "EDAM_CONSUMER_SECRET": "consumer_secret",
+        "SIMPLENOTE_SERVICE": "url",
+        "SIMPLENOTE_TOKEN": "simplenote_token",
+        "SIMPLENOTE_API_KEY": "simplenote_api_key",
         "REQUESTS_CA_BUNDLE": "ca_file",
     }.items():
         if name in facts:

@@ -13,8 +13,11 @@ from edam.sandbox import consent
 from edam.sandbox.oauth1 import OAuth1Provider
 from edam.sandbox.oauth2 import OAuth2Provider
 from edam.sandbox.replies import json_reply
+from edam.sandbox.simperium.logins import Logins
+from edam.sandbox.simperium.objects import Objects
 from edam.sandbox.state import State
 from edam.sandbox.thrift_route import ThriftRoute
+from edam.simplenote.service import APP
 from edam_thrift.notestore import NoteStore
 from edam_thrift.userstore import UserStore
 
@@ -31,6 +34,7 @@ class App:
         self._state = state
         users, notes = ThriftRoute(state, UserStore), ThriftRoute(state, NoteStore)
         oauth1, oauth2 = OAuth1Provider(state), OAuth2Provider(state)
+        logins, objects, bucket = Logins(state), Objects(state), f"/1/{APP}/<bucket>"
         routes: list[tuple[str, str, Callable[..., Response]]] = [
             ("POST", "/edam/user", users),
             ("POST", "/edam/note/<shard>", notes),
@@ -42,6 +46,12 @@ class App:
             ("POST", "/auth/register", self._counted("oauth2.register", oauth2.register)),
             ("GET POST", "/auth/authorize", oauth2.authorize),
             ("POST", "/auth/token", self._counted("oauth2.token", oauth2.token)),
+            ("POST", f"/1/{APP}/authorize/", logins.authorize),
+            ("POST", "/account/request-login", logins.request_login),
+            ("POST", "/account/complete-login", logins.complete_login),
+            ("GET", f"{bucket}/index", objects.index),
+            ("GET POST DELETE", f"{bucket}/i/<id>", objects.item),
+            ("GET POST DELETE", f"{bucket}/i/<id>/v/<int:version>", objects.item),
             ("GET", "/sandbox/counts", self._counts),
             ("GET", "/sandbox/outbox", self._outbox),
             ("GET", "/", _home),

@@ -34,7 +34,10 @@ class Faults:
     locked_notes: set[str]
     """The GUIDs of notes that are open in an editor."""
     closed_logins: set[str]
-    """Any of "oauth1", "oauth2" and "password", refused as evernote.com is reported to."""
+    """Any of "oauth1", "oauth2" and "password", refused as evernote.com is reported to.
+    With "code", Simplenote's e-mail login gives a token that does not work."""
+    ignore_ccid: bool
+    """Simperium applies a repeated change again, as the live service has been seen to."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -44,6 +47,7 @@ class Faults:
         """Behave again."""
         self.latency, self.token_lifetime = 0, None
         self.locked_notes, self.closed_logins = set(), set()
+        self.ignore_ccid = False
         self._rules: list[_Rule] = []
         self.rate_limit(None)
 
@@ -66,7 +70,8 @@ class Faults:
         """Spoil some of the coming calls.
 
         "drop-request" closes the connection and "html" answers with a 502 page, both without
-        acting. "drop-reply", "html-after" and "cut-reply" act first. A Thrift exception is raised.
+        acting. "drop-reply", "html-after" and "cut-reply" act first. A Thrift exception is raised,
+        and Simperium answers with the status of one from `werkzeug.exceptions`.
 
         `call` is a procedure's name, and `about` a text in the request, such as a GUID. Of the
         calls that match, `after` pass; then one in `every` is spoiled, `times` times or for ever.

@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Self, Unpack
 
-from edam import formats, limits
+from edam import formats, limits, simplenote
 from edam._struct import replace
 from edam.client.client import Client, HttpOptions
 from edam.errors import InputError
@@ -86,6 +86,9 @@ class Sandbox:
         self.note_store_url = f"{self.url}/shard/{self.user.shardId}/notestore"
         self.token = self.add_token()
         """The first user's, and it can do everything."""
+        self.simplenote_api_key = self._state.simplenote_api_key = f"sandbox-api-key{suffix}"
+        self.simplenote_token = self.add_simplenote_token()
+        """For the first user's Simplenote account, which starts empty."""
 
     def __enter__(self) -> Self:
         return self
@@ -167,17 +170,30 @@ class Sandbox:
         key = key or Key("sandbox", "", EVERYTHING)
         return self._state.issue_own(self._account(user), key, seconds=seconds)[0]
 
+    def add_simplenote_token(self, user: Who = None) -> str:
+        return self._state.issue_simperium(self._account(user))
+
     def expire_tokens(self) -> None:
         """Every token issued so far expires. OAuth 2's refresh tokens go on working."""
         self._state.tokens.expire_all()
+        self._state.simperium_tokens.expire_all()
 
     def revoke_tokens(self, user: Who = None) -> None:
-        self._state.tokens.revoke_all(self._account(user).user.id)
+        for tokens in (self._state.tokens, self._state.simperium_tokens):
+            tokens.revoke_all(self._account(user).user.id)
 
     def client(self, user: Who = None, **options: Unpack[HttpOptions]) -> Client:
         """A client that can do everything as that user. It is closed with the sandbox."""
         options.setdefault("ca_file", self.ca_file)
         return self._resources.enter_context(Client(self.add_token(user), self.url, **options))
+
+    def simplenote_client(
+        self, user: Who = None, **options: Unpack[HttpOptions]
+    ) -> simplenote.Client:
+        """A client for that user's Simplenote account. It is closed with the sandbox."""
+        options.setdefault("ca_file", self.ca_file)
+        client = simplenote.Client(self.add_simplenote_token(user), self.url, **options)
+        return self._resources.enter_context(client)
 
     def authorize(
         self,

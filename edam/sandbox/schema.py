@@ -48,5 +48,34 @@ MIGRATIONS = [
     CREATE INDEX shares_by_notebook ON shares (notebook);
 
     CREATE TABLE note_keys (guid TEXT PRIMARY KEY, key TEXT NOT NULL) WITHOUT ROWID;
+
+    -- Simplenote's objects. Deleting one leaves a single version, without fields.
+    CREATE TABLE simperium_versions (
+        change INTEGER PRIMARY KEY AUTOINCREMENT,
+        user INTEGER NOT NULL,
+        bucket TEXT NOT NULL,
+        id TEXT NOT NULL,
+        number INTEGER NOT NULL,
+        newest INTEGER NOT NULL,
+        fields TEXT,
+        UNIQUE (user, bucket, id, number)
+    );
+    CREATE INDEX simperium_changes ON simperium_versions (user, bucket, change);
+
+    -- The clientid and ccid of each change, and the version that it made.
+    CREATE TABLE simperium_operations (
+        user INTEGER NOT NULL,
+        bucket TEXT NOT NULL,
+        id TEXT NOT NULL,
+        operation TEXT NOT NULL,
+        number INTEGER NOT NULL,
+        PRIMARY KEY (user, bucket, id, operation)
+    ) WITHOUT ROWID;
+
+    CREATE TABLE simperium_tokens (
+        sha256 BLOB PRIMARY KEY,
+        user INTEGER NOT NULL,
+        expires INTEGER
+    ) WITHOUT ROWID;
     """,
 ]

@@ -9,6 +9,7 @@ from edam.sandbox.accounts import Account, Accounts
 from edam.sandbox.faults import Faults
 from edam.sandbox.schema import MIGRATIONS
 from edam.sandbox.shares import Shares
+from edam.sandbox.simperium.storage import SimperiumTokens
 from edam.sandbox.tokens import DEFAULT, YEAR, Grant, Kind, Permission, Tokens
 from edam.sandbox.traffic import Traffic
 from edam.store import Store
@@ -51,6 +52,8 @@ class State:
 
         self.accounts = Accounts(self.store)
         self.tokens = Tokens(self.db)
+        self.simperium_tokens = SimperiumTokens(self.db)
+        self.simplenote_api_key = ""
         self.shares = Shares(self.db)
         self.faults = Faults()
         self.traffic = Traffic(self.faults)
@@ -61,6 +64,9 @@ class State:
     def issue(self, grant: Grant, owner: Account, seconds: float) -> tuple[str, int]:
         lifetime = self.faults.token_lifetime
         return self.tokens.issue(grant, owner, seconds if lifetime is None else lifetime)
+
+    def issue_simperium(self, account: Account) -> str:
+        return self.simperium_tokens.issue(account.user.id, self.faults.token_lifetime)
 
     def issue_own(
         self, account: Account, key: Key, kind: Kind = "account", seconds: float = YEAR

@@ -1,0 +1,1 @@
+"""Simplenote's side of the sandbox: its logins, and Simperium's buckets."""
