@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow lint format generate check-generated
+.PHONY: demo test test-slow lint format generate check-generated bench fuzz webapp
 
 demo: .venv/installed
 	$(BIN)/edam demo
@@ -21,6 +21,15 @@ lint: .venv/installed-dev
 format: .venv/installed-dev
 	$(BIN)/ruff format
 	$(BIN)/ruff check --fix
+
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks $(SUITES)
+
+SECONDS_EACH ?= 180
+TARGETS ?= query link token date markup enex simplenote-txt simplenote-csv simplenote-json simplenote-xml simplenote-yaml
+fuzz: .venv/installed-dev
+	$(BIN)/pip install --quiet --disable-pip-version-check atheris
+	for target in $(TARGETS); do $(BIN)/python scripts/fuzz.py $$target -max_total_time=$(SECONDS_EACH) || exit; done
 
 # Needs the Thrift compiler, version 0.17.
 generate:

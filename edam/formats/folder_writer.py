@@ -35,7 +35,7 @@ from edam.formats.folder_layout import (
 )
 from edam.formats.names import Names, attachment_name
 from edam.formats.protocol import Target
-from edam.formats.record import NoteRecord, Problem
+from edam.formats.record import NoteRecord
 from edam.links import NoteLink
 from edam.types import Data, Resource, ResourceAttributes
 
@@ -205,9 +205,7 @@ class _Writer:
         for resource in record.resources:
             digest, (stem, suffix) = hash_of(resource), attachment_name(resource)
             name = tree.xml_text(stem + suffix)
-            if resource.data.body is None:
-                self._target.report.skipped.append(Problem(record.label, f"{name} has no data"))
-            elif digest not in media:
+            if digest not in media:
                 media[digest] = self._save(resource, stem, suffix, folder)
                 data, attributes = Data(bytes.fromhex(digest)), ResourceAttributes(fileName=name)
                 saved.append(Resource(data=data, mime=resource.mime, attributes=attributes))

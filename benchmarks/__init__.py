@@ -1,0 +1,1 @@
+"""`make bench`: edam beside its peers, and at ten and a hundred times the size."""
