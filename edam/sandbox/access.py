@@ -10,7 +10,6 @@ from edam.sandbox.refusals import check_guid, denied, invalid_auth, malformed, n
 from edam.sandbox.shares import FULL, NONE, OWNER, READ, is_for, level_of
 from edam.sandbox.state import State
 from edam.sandbox.tokens import PERSONAL, Grant, Kind, Permission
-from edam.store.database import now
 from edam.store.notes import Row
 from edam.store.objects import Named
 from edam.types import EDAMErrorCode as Code
@@ -135,7 +134,7 @@ class Call:
         grant = self.state.tokens.find(token)
         if grant is None and not self.state.tokens.was_issued(token):
             raise invalid_auth(TOKEN) if token.startswith("S=") else malformed(TOKEN)
-        if grant is None or grant.expires <= now():
+        if grant is None:
             raise EDAMUserException(Code.AUTH_EXPIRED, TOKEN)
         if grant.kind not in kinds:
             raise denied(TOKEN)

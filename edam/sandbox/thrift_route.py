@@ -7,7 +7,7 @@ from typing import Any
 
 from thrift.Thrift import TType
 from werkzeug import Request, Response
-from werkzeug.exceptions import BadRequest
+from werkzeug.exceptions import BadRequest, RequestEntityTooLarge
 
 from edam.errors import ServiceError
 from edam.rpc.codec import Protocol
@@ -31,6 +31,8 @@ class ThriftRoute:
 
     def __call__(self, request: Request, shard: str | None = None) -> Response:
         data = request.get_data()
+        if request.content_length is None and len(data) == request.max_content_length:
+            raise RequestEntityTooLarge  # werkzeug cuts a chunked body off without a word.
         try:
             name = Protocol(data).readMessageBegin()[0]
         except Exception:

@@ -28,8 +28,6 @@ PERSONAL: tuple[Kind, ...] = ("account", "session", "long-session")
 
 HOUR = 3600
 YEAR = 365 * 24 * HOUR
-_REVOKED = -1
-"""The expiry of a revoked token, which is remembered so that it can be refused as expired."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +64,10 @@ class Tokens:
         return token, expires
 
     def find(self, token: str) -> Grant | None:
-        row = self._db.row("SELECT * FROM tokens WHERE sha256 = ?", _hash(token))
-        if row is None or row[-1] == _REVOKED:
+        """What a token grants, unless it has expired or was revoked."""
+        sql = "SELECT * FROM tokens WHERE sha256 = ? AND expires > ?"
+        row = self._db.row(sql, _hash(token), now())
+        if row is None:
             return None
         _, kind, user, owner, target, app, permissions, expires = row
         return Grant(kind, user, owner, target, app, frozenset(permissions.split()), expires)
@@ -76,13 +76,13 @@ class Tokens:
         return bool(self._db.row("SELECT 1 FROM tokens WHERE sha256 = ?", _hash(token)))
 
     def revoke(self, token: str) -> None:
-        self._db.run("UPDATE tokens SET expires = ? WHERE sha256 = ?", _REVOKED, _hash(token))
+        self._db.run("UPDATE tokens SET expires = 0 WHERE sha256 = ?", _hash(token))
 
     def revoke_all(self, user: int) -> None:
-        self._db.run("UPDATE tokens SET expires = ? WHERE user = ?", _REVOKED, user)
+        self._db.run("UPDATE tokens SET expires = 0 WHERE user = ?", user)
 
     def expire_all(self) -> None:
-        self._db.run("UPDATE tokens SET expires = 0 WHERE kind != 'refresh' AND expires > 0")
+        self._db.run("UPDATE tokens SET expires = 0 WHERE kind != 'refresh'")
 
 
 def _hash(token: str) -> bytes:

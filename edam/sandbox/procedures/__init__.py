@@ -6,39 +6,11 @@ arguments. A procedure with no function is answered with UNSUPPORTED_OPERATION.
 
 import re
 from collections.abc import Callable
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Any
 
-from edam.sandbox.procedures import (
-    chunks,
-    finding,
-    links,
-    logins,
-    mail,
-    notebooks,
-    notes,
-    resources,
-    searches,
-    sharing,
-    tags,
-    updates,
-    users,
-)
-
-_MODULES = (
-    chunks,
-    finding,
-    links,
-    logins,
-    mail,
-    notebooks,
-    notes,
-    resources,
-    searches,
-    sharing,
-    tags,
-    updates,
-    users,
-)
+_MODULES = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
 
 
 def find(procedure: str) -> Callable[..., Any] | None:
