@@ -1,0 +1,104 @@
+"""From Simplenote to Evernote."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from edam import simplenote
+from edam.client.client import Client
+from edam.formats import NoteRecord, Problem
+from edam.formats.simplenote.mapping import NOTE_URL
+from edam.query import parse
+from edam.simplenote.records import to_record
+from edam.simplenote.search import matching
+from edam.transfer.fitting import fit
+from edam.transfer.migrate.carrier import Carrier
+from edam.transfer.migrate.evernote_copies import EvernoteCopies, fingerprint_of
+from edam.transfer.migrate.ledger import open_ledger
+from edam.transfer.migrate.report import MigrationReport, Progress
+from edam.types import Note, NoteAttributes
+
+NOTEBOOK = "Simplenote"
+
+
+def to_evernote(
+    source: simplenote.Client,
+    destination: Client,
+    *,
+    query: str = "",
+    notebook: str = NOTEBOOK,
+    dry_run: bool = False,
+    report: MigrationReport | None = None,
+    progress: Progress = lambda label, done, total: None,
+) -> MigrationReport:
+    """Copy the notes that match `query`, in Evernote's grammar, into `notebook`.
+
+    However a run ends, the next one sends only what is missing or has changed, and leaves alone
+    what was edited at Evernote.
+    """
+    report = report or MigrationReport()
+    parse(query)  # A mistake in it is found before any call is spent.
+    progress("Reading Simplenote", 0, None)
+    notes = matching(source.notes(problems=report.skipped), query)
+    notes.sort(key=lambda note: note.created)
+    with open_ledger(destination.service.url, destination.user_id) as ledger:
+        carrier = Carrier(ledger, str(destination.user_id), report, dry_run)
+        copies = EvernoteCopies(destination, notebook)
+
+        def guid_of(id: str) -> str | None:
+            return id if id in copies else copy.guid if (copy := copies.of(id)) else None
+
+        def carry(note: simplenote.Note) -> set[str]:
+            """Returns the notes that it links to and that have no GUID yet."""
+            unknown = set()
+
+            def link_url(id: str) -> str | None:
+                if guid := guid_of(id):
+                    return str(destination.link_to(guid))
+                unknown.add(id)
+                return None
+
+            record = to_record(note, link_url)
+            need = carrier.carry(note.id, record, _Draft(copies, note.id, record))
+            return unknown if need else set()
+
+        unfinished = []
+        for done, note in enumerate(notes, 1):
+            if note.id in copies:
+                report.returned += 1
+            elif (not note.deleted or copies.of(note.id)) and (unknown := carry(note)):
+                unfinished.append((note, unknown))
+            progress("Migrating", done, len(notes))
+        for done, (note, unknown) in enumerate(unfinished, 1):
+            if any(map(guid_of, unknown)):
+                carry(note)
+            progress("Linking", done, len(unfinished))
+    return report
+
+
+class _Draft:
+    def __init__(self, copies: EvernoteCopies, id: str, record: NoteRecord) -> None:
+        self._copies, self._id, self._record = copies, id, record
+        self._copy = copies.of(id)
+        self._changes: list[str] = []
+        self.held = self._copy.fingerprint if self._copy else None
+
+    @cached_property
+    def note(self) -> Note:
+        origin = NoteAttributes(sourceURL=NOTE_URL + self._id)
+        return fit(replace(self._record, attributes=origin), self._changes.append)
+
+    @property
+    def wanted(self) -> str:
+        return fingerprint_of(self.note, self.note.tagNames or ())
+
+    def send(self) -> str:
+        if self._copy:
+            self._copies.update(self._id, self._copy, self.note)
+        else:
+            self._copies.create(self._id, self.note)
+        copy = self._copies.of(self._id)
+        return copy.fingerprint if copy else self.wanted
+
+    def describe(self, report: MigrationReport) -> None:
+        report.warnings += [Problem(self._record.label, change) for change in self._changes]
+        report.count_lost(self._record, kept=("trash mark", "Markdown mark"))
