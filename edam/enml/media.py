@@ -10,8 +10,9 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from edam.enml.tree import document, parse, serialize, xml_text
-from edam.errors import InputError
+from edam.errors import InputError, LimitError
 from edam.types import Data, Resource, ResourceAttributes
+from edam_thrift.limits.constants import EDAM_RESOURCE_SIZE_MAX_PREMIUM
 
 UNKNOWN_TYPE = "application/octet-stream"
 
@@ -50,6 +51,9 @@ def make_resource(
     if isinstance(source, bytes):
         body = source
     else:
+        if Path(source).stat().st_size > EDAM_RESOURCE_SIZE_MAX_PREMIUM:
+            limit = f"{EDAM_RESOURCE_SIZE_MAX_PREMIUM:,} bytes"
+            raise LimitError(f"{os.fspath(source)} is over an attachment's limit of {limit}")
         body = Path(source).read_bytes()
         file_name = file_name or Path(source).name
     file_name = " ".join(xml_text(file_name or "").split())

@@ -20,6 +20,13 @@ def now() -> int:
     return time.time_ns() // 10**6
 
 
+def _address(path: Path) -> str | Path:
+    """On a read-only disk SQLite cannot make its side files, and has to be told not to try."""
+    if os.access(path.parent, os.W_OK) or path.with_name(f"{path.name}-wal").exists():
+        return path.absolute()
+    return f"{path.absolute().as_uri()}?immutable=1"
+
+
 class Database:
     """One connection. Threads take turns with it."""
 
@@ -33,7 +40,11 @@ class Database:
             self.path.touch(mode=0o600)  # SQLite gives its side files the same mode.
         with self.guard():
             self.connection = sqlite3.connect(
-                self.path, _BUSY_SECONDS, isolation_level=None, check_same_thread=False
+                _address(self.path),
+                _BUSY_SECONDS,
+                isolation_level=None,
+                check_same_thread=False,
+                uri=True,
             )
         try:
             self._prepare()

@@ -95,3 +95,17 @@ def test_damage_is_found_and_the_next_sync_mends_it(
     assert edam_sandbox.calls == {"getSyncState": 1, "getNote": 1}
     assert (mirror.verify().problems, titles(mirror.search("precious"))) == ([], ["Hurt"])
     assert in_mirror(mirror) == on_service(edam_client)
+
+
+def test_a_backup_on_a_read_only_disk_can_be_searched_and_exported(
+    edam_client, mirror, sync, monkeypatch
+):
+    edam_client.create_note("T", text="kept")
+    sync()
+    mirror.close()
+    monkeypatch.setattr("os.access", lambda path, mode: False)  # Permissions do not bind root.
+    with edam.Mirror(mirror.path) as backup:
+        assert [each.title for each in backup.records("kept")] == ["T"]
+        assert not list(mirror.path.parent.glob("*-shm"))
+        with pytest.raises(edam.MirrorError, match="readonly"):
+            backup.create_note("New")
