@@ -22,7 +22,11 @@ format: .venv/installed-dev
 	$(BIN)/ruff format
 	$(BIN)/ruff check --fix
 
+webapp: .venv/installed-dev
+	$(BIN)/python samples/webapp/run_sandbox.py
+
 bench: .venv/installed-dev
+	$(BIN)/python -m compileall -q edam generated  # As pip has for the peers.
 	$(BIN)/python -m benchmarks $(SUITES)
 
 SECONDS_EACH ?= 180
@@ -41,6 +45,7 @@ check-generated:
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m compileall -q edam generated
 	touch $@
 
 .venv/installed-dev: .venv/installed
