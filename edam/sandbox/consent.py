@@ -56,7 +56,7 @@ _PAGE = Template("""<!doctype html>
 <body class="$layout"><main>
 <h1>$title</h1>
 $body
-<p class="note">This is a local sandbox. Never type a real password here.</p>
+<p class="note">This is a sandbox. Never type a real password here.</p>
 </main></body></html>
 """)
 _FORM = Template("""<p>It asks for permission to $permissions notes.</p>

@@ -1,12 +1,15 @@
 """A real HTTP server for the application, on a thread of its own."""
 
 import logging
+import re
 import socket
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from cheroot import wsgi
+from cheroot.server import HTTPConnection, HTTPRequest
 
 from edam.errors import EdamError
 from edam.sandbox.traffic import SOCKET
@@ -16,13 +19,35 @@ log = logging.getLogger(__name__)
 _THREADS = 24
 
 
+class _Request(HTTPRequest):
+    rfile: Any
+
+    def read_request_line(self) -> bool:
+        # The official SDKs ask for //edam/user, which cheroot would take for a host and refuse.
+        file = self.rfile
+        self.rfile = SimpleNamespace(readline=lambda: file.readline().replace(b" //", b" /", 1))
+        try:
+            return bool(super().read_request_line())  # type: ignore[no-untyped-call]
+        finally:
+            self.rfile = file
+
+
+class _Connection(HTTPConnection):
+    RequestHandlerClass = _Request
+
+
 class _Gateway(wsgi.Gateway_10):
     def __init__(self, request: Any) -> None:
         super().__init__(request)
         self.env[SOCKET] = request.conn.socket
+        # The official Python SDK leaves the port out, and the URLs in replies are built on this.
+        if re.fullmatch(r"[^:]+|\[.+\]", self.env.get("HTTP_HOST", "")):
+            self.env["HTTP_HOST"] += f":{self.env['SERVER_PORT']}"
 
 
 class Server(wsgi.Server):
+    ConnectionClass = _Connection
+
     def __init__(self, app: Any, host: str, port: int, tls_folder: Path | None) -> None:
         super().__init__(
             (host, port), app, numthreads=_THREADS, request_queue_size=128, timeout=120
