@@ -1,0 +1,1 @@
+"""The generated modules, at the paths that they have in the official SDK."""

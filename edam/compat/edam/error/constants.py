@@ -1,0 +1,1 @@
+from edam_thrift.error.constants import *  # noqa: F403

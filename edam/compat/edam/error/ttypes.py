@@ -1,0 +1,1 @@
+from edam_thrift.error.ttypes import *  # noqa: F403

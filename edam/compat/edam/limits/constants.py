@@ -1,0 +1,1 @@
+from edam_thrift.limits.constants import *  # noqa: F403

@@ -1,0 +1,1 @@
+from edam_thrift.limits.ttypes import *  # noqa: F403

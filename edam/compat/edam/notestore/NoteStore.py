@@ -1,0 +1,2 @@
+from edam_thrift.notestore.NoteStore import *  # noqa: F403
+from edam_thrift.notestore.ttypes import *  # noqa: F403

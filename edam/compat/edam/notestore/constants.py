@@ -1,0 +1,1 @@
+from edam_thrift.notestore.constants import *  # noqa: F403

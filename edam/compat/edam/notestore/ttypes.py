@@ -1,0 +1,1 @@
+from edam_thrift.notestore.ttypes import *  # noqa: F403

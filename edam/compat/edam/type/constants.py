@@ -1,0 +1,1 @@
+from edam_thrift.type.constants import *  # noqa: F403

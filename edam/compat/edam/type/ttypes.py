@@ -1,0 +1,1 @@
+from edam_thrift.type.ttypes import *  # noqa: F403

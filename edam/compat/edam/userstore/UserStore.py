@@ -1,0 +1,2 @@
+from edam_thrift.userstore.ttypes import *  # noqa: F403
+from edam_thrift.userstore.UserStore import *  # noqa: F403

@@ -1,0 +1,1 @@
+from edam_thrift.userstore.constants import *  # noqa: F403

@@ -1,0 +1,1 @@
+from edam_thrift.userstore.ttypes import *  # noqa: F403
