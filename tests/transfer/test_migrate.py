@@ -1,114 +1,18 @@
 import json
 import shutil
-from dataclasses import dataclass
 
 import pytest
 
 import edam
-from edam import enml, errors, simplenote
-from edam.sandbox import Sandbox
+from edam import errors, simplenote
 from edam.service import data_dir
-from edam.transfer.migrate import to_evernote, to_simplenote
+from edam.transfer.migrate import to_simplenote
 from edam.transfer.migrate.ledger import open_ledger
 from edam.types import EDAMErrorCode, EDAMUserException
 from tests import support
 from tests.formats.notes import CREATED, UPDATED, attachment, record
+from tests.simplenote.accounts import Evernote, Move, Simplenote
 from tests.simplenote.wire import MISHAPS
-
-
-class Evernote:
-    """An account, by the titles of its notes. `Simplenote` has the same methods."""
-
-    def __init__(self, sandbox, user=None, **options):
-        self.sandbox, self.client = sandbox, sandbox.client(user, **options)
-
-    def id(self, title):
-        notes = [*self.client.search(), *self.client.search(trash=True)]
-        return next(note.guid for note in notes if note.title == title)
-
-    def add(self, title, text, tags=()):
-        self.client.create_note(title, text=text, tags=tags)
-
-    def edit(self, title, text):
-        self.client.update_note(self.id(title), text=text)
-
-    def link(self, title, target):
-        link = self.client.link_to(self.id(target))
-        self.client.update_note(self.id(title), html=f'<a href="{link}">{target}</a>')
-
-    def retag(self, title, tags):
-        self.client.update_note(self.id(title), tags=tags)
-
-    def trash(self, title):
-        self.client.trash_note(self.id(title))
-
-    def delete(self, title):
-        self.client.note_store.expungeNote(self.id(title))
-
-    def content(self, title):
-        return self.client.get_note(self.id(title)).content
-
-    def texts(self):
-        notes = (self.client.get_note(note.guid) for note in self.client.search())
-        return sorted(f"{note.title}\n{enml.to_text(note.content)}" for note in notes)
-
-    def changes(self):
-        return self.client.sync_state().updateCount
-
-    def writes(self):
-        return [call for call in self.sandbox.calls if not call.startswith(("get", "list", "simp"))]
-
-
-class Simplenote:
-    def __init__(self, sandbox, user=None, **options):
-        self.sandbox, self.client = sandbox, sandbox.simplenote_client(user, **options)
-
-    def id(self, title):
-        return next(note.id for note in self.client.notes() if note.title == title)
-
-    def add(self, title, text, tags=()):
-        self.client.create(f"{title}\n{text}", tags=tags)
-
-    def edit(self, title, text):
-        self.client.update(self.id(title), content=f"{title}\n{text}")
-
-    def link(self, title, target):
-        self.edit(title, f"[{target}](simplenote://note/{self.id(target)})")
-
-    def retag(self, title, tags):
-        self.client.update(self.id(title), tags=tags)
-
-    def trash(self, title):
-        self.client.trash(self.id(title))
-
-    def delete(self, title):
-        self.client.delete(self.id(title))
-
-    def content(self, title):
-        return self.client.get(self.id(title)).content
-
-    def texts(self):
-        return sorted(note.content for note in self.client.notes() if not note.deleted)
-
-    def changes(self):
-        return self.client.index().current, self.client.tags()
-
-    def writes(self):
-        return [call for call in self.sandbox.calls if call.endswith((".post", ".delete"))]
-
-
-@dataclass
-class Move:
-    source: Evernote | Simplenote
-    destination: Evernote | Simplenote
-
-    def run(self, **options):
-        """Every run of every test also shows that the source gets no write."""
-        migrate = to_simplenote if isinstance(self.source, Evernote) else to_evernote
-        self.source.sandbox.reset_counts()
-        report = migrate(self.source.client, self.destination.client, **options)
-        assert self.source.writes() == []
-        return report
 
 
 @pytest.fixture(autouse=True)
@@ -330,61 +234,6 @@ def test_a_spent_quota_ends_the_run(edam_sandbox, evernote, simple):
 def test_two_migrations_to_one_place_do_not_run_at_once(edam_sandbox, evernote, simple):
     with open_ledger(edam_sandbox.url), pytest.raises(errors.MirrorBusyError):
         Move(evernote, simple).run()
-
-
-def interrupt_each_call(kinds, monkeypatch, tmp_path, mishap, dies):
-    """A first run and an updating one, each spoiled at its first call, then its second, and so
-    on. If it `dies`, no later call gets through either, as when the process is killed."""
-    migrate = to_simplenote if kinds[0] is Evernote else to_evernote
-    with Sandbox() as sandbox:
-        for position in range(100):
-            monkeypatch.setenv("EDAM_DATA_DIR", str(tmp_path / str(position)))
-            user = sandbox.add_user(f"user{position}")
-            move = Move(*(kind(sandbox, user, retries=0 if dies else 2) for kind in kinds))
-            source, destination, reached = move.source, move.destination, False
-            source.add("Beans", "", ["beds"])
-            source.add("Peas", "pick")
-            source.link("Beans", "Peas")
-            for text in ("shell", "freeze"):
-                sandbox.reset_counts()
-                sandbox.faults.ignore_ccid = True
-                sandbox.faults.inject(mishap, after=position)
-                if dies:
-                    sandbox.faults.inject("drop-request", after=position, times=None)
-                try:
-                    migrate(source.client, destination.client)
-                except errors.TransportError:
-                    assert dies
-                reached |= sandbox.calls.total() > position
-                sandbox.faults.clear()
-                assert source.writes() == []
-
-                source.edit("Peas", text)  # The copy that is in doubt must not count as edited.
-                report = move.run()
-                assert (report.skipped, report.left_alone) == ([], 0)
-                beans, peas = destination.texts()
-                assert (beans.count("Peas"), peas) == (1, f"Peas\n{text}")
-                assert destination.id("Peas") in destination.content("Beans")
-                source.edit("Peas", f"{text} them")
-            if not reached:
-                return position
-    raise AssertionError("the runs never got to their end")
-
-
-@pytest.mark.parametrize(
-    ("mishap", "dies"),
-    [
-        pytest.param(
-            mishap, dies, marks=[] if mishap == "drop-reply" and dies else pytest.mark.slow
-        )
-        for mishap in MISHAPS
-        for dies in (True, False)
-    ],
-)
-def test_an_interruption_at_any_call_loses_and_doubles_nothing(
-    kinds, monkeypatch, tmp_path, mishap, dies
-):
-    assert interrupt_each_call(kinds, monkeypatch, tmp_path, mishap, dies) >= 7
 
 
 @pytest.mark.parametrize("mishap", MISHAPS[:2])
