@@ -135,7 +135,7 @@ class Account:
         return usn
 
     def field(self, column: str) -> int:
-        """`uploaded` or `full_sync_before`."""
+        """One of the numeric columns of `accounts`."""
         return int(self.store.db.value(f"SELECT {column} FROM accounts WHERE id = ?", self.user.id))
 
     def set(self, **columns: object) -> None:

@@ -17,6 +17,7 @@ from edam.sandbox.simperium.logins import Logins
 from edam.sandbox.simperium.objects import Objects
 from edam.sandbox.state import State
 from edam.sandbox.thrift_route import ThriftRoute
+from edam.sandbox.tokens import EVERYTHING, PERSONAL
 from edam.simplenote.service import APP
 from edam_thrift.notestore import NoteStore
 from edam_thrift.userstore import UserStore
@@ -57,7 +58,6 @@ class App:
             ("GET", "/", _home),
         ]
         rules = [Rule(path, endpoint=view, methods=verbs.split()) for verbs, path, view in routes]
-        # The official Python SDK asks for //edam/user, and would not follow a redirect.
         self._map = Map(rules, merge_slashes=False, strict_slashes=False)
 
     def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
@@ -90,11 +90,11 @@ class App:
         )
 
     def _outbox(self, request: Request) -> Response:
-        """Mail holds notes and share keys, so it takes a token that can do everything."""
-        grant = self._state.tokens.find(
-            request.headers.get("Authorization", "").removeprefix("Bearer ")
-        )
-        if grant is None or "email" not in grant.permissions:
+        """Everyone's mail, so it takes a token of the first user's that can do everything."""
+        token = request.headers.get("Authorization", "").removeprefix("Bearer ")
+        grant, first = self._state.tokens.find(token), self._state.accounts.first()
+        own = grant and first and grant.kind in PERSONAL and grant.owner == first.user.id
+        if not (grant and own and grant.permissions == EVERYTHING):
             raise Unauthorized("Send the sandbox's token in the header Authorization: Bearer.")
         return json_reply(mail=list(map(asdict, self._state.outbox)))
 

@@ -78,15 +78,18 @@ class Faults:
         """
         if not isinstance(fault, Exception) and fault not in get_args(Mishap):
             raise InputError(f"The fault must be one of {', '.join(get_args(Mishap))}.")
+        if every < 1:
+            raise InputError("`every` must be 1 or more.")
         self._rules.append(
             _Rule(fault, call, about, after, math.inf if times is None else times, every)
         )
 
-    def _draw(self, call: str, request: bytes) -> Mishap | Exception | None:
+    def _draw(self, call: str, *request: bytes) -> Mishap | Exception | None:
         with self._lock:
             for rule in self._rules:
                 named = rule.call in (None, call)
-                if rule.times and named and (not rule.about or rule.about.encode() in request):
+                about = (rule.about or "").encode()
+                if rule.times and named and any(about in part for part in request):
                     rule.seen += 1
                     if rule.seen > rule.after and (rule.seen - rule.after) % rule.every == 0:
                         rule.times -= 1

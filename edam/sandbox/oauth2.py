@@ -60,7 +60,10 @@ class OAuth2Provider:
         )
 
     def register(self, request: Request) -> Response:
-        given = request.get_json(silent=True)
+        try:
+            given = json.loads(request.get_data())
+        except (RecursionError, ValueError):
+            given = None
         if not isinstance(given, dict) or not isinstance(given.get("client_name"), str):
             return json_reply(400, error="invalid_client_metadata")
         uris = given.get("redirect_uris")

@@ -54,15 +54,15 @@ class Sandbox:
         port: int = 0,
         tls: bool = False,
     ) -> None:
-        # Well-known secrets are a convenience only while no other machine can connect.
-        suffix = "" if is_loopback(host) else f"-{secrets.token_hex(12)}"
-        self.password = f"sandbox-password{suffix}"
-        """The password of every user who was given no other."""
         self._started = now()
         with ExitStack() as stack:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="edam-sandbox-")))
             path = Path(db).expanduser() if db else folder / "sandbox.db"
             from_mirror = backups.copy_if_mirror(path, folder / "sandbox.db")
+            # Well-known secrets are a convenience only for test data that no other machine reaches.
+            suffix = "" if is_loopback(host) and not from_mirror else f"-{secrets.token_hex(12)}"
+            self.password = f"sandbox-password{suffix}"
+            """The password of every user who was given no other."""
             self._state = State(folder / "sandbox.db" if from_mirror else path)
             stack.callback(self._state.db.close)
             with self._state.db.transaction():
@@ -70,7 +70,9 @@ class Sandbox:
                     backups.adopt(self._state, "sandbox")
                 elif self._state.accounts.first() is None:
                     self.add_user("sandbox")
-                self._account(None).set(password=hash_secret(self.password))
+                for account in self._state.accounts.all():
+                    if not account.field("own_password"):
+                        account.set(password=hash_secret(self.password))
             app = App(self._state)
             server = stack.enter_context(closing(Server(app, host, port, folder if tls else None)))
             self._resources = stack.pop_all()
@@ -81,7 +83,6 @@ class Sandbox:
         self.faults = self._state.faults
         key = self.add_key("sandbox-key", f"sandbox-secret{suffix}")
         self.consumer_key, self.consumer_secret = key.consumer_key, key.consumer_secret
-        self.user = self._account(None).user
         self.username: str = self.user.username
         self.note_store_url = f"{self.url}/shard/{self.user.shardId}/notestore"
         self.token = self.add_token()
@@ -113,6 +114,11 @@ class Sandbox:
         return self._state.traffic.bytes_received
 
     @property
+    def user(self) -> User:
+        """The first user."""
+        return self._account(None).user
+
+    @property
     def users(self) -> list[User]:
         return [account.user for account in self._state.accounts.all()]
 
@@ -137,7 +143,9 @@ class Sandbox:
         level = ServiceLevel.PREMIUM if premium else ServiceLevel.BASIC
         with self._state.db.transaction():
             account = self._add(new_user(username, shard, level, limits))
-            account.set(password=hash_secret(password or self.password))
+            account.set(
+                password=hash_secret(password or self.password), own_password=bool(password)
+            )
             account.set(second_factor=two_factor_code and hash_secret(two_factor_code))
         return account.user
 

@@ -10,6 +10,7 @@ MIGRATIONS = [
         username TEXT NOT NULL UNIQUE,
         email TEXT,
         password TEXT,
+        own_password INTEGER NOT NULL DEFAULT 0,
         second_factor TEXT,
         uploaded INTEGER NOT NULL DEFAULT 0,
         full_sync_before INTEGER NOT NULL DEFAULT 0,

@@ -38,7 +38,7 @@ class Traffic:
             self.bytes_received += len(data)
         if self._faults.latency:
             time.sleep(self._faults.latency)
-        fault = self._faults._draw(call, data)
+        fault = self._faults._draw(call, request.path.encode(), data)
 
         response = Response(_ERROR_PAGE, 502, mimetype="text/html")
         if fault not in ("drop-request", "html"):

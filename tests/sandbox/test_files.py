@@ -98,3 +98,23 @@ def test_a_file_of_another_program_is_refused_and_left_alone(tmp_path):
         with pytest.raises(errors.MirrorError):
             Sandbox(tmp_path / name)
     assert contents(tmp_path) == before
+
+
+def test_a_mirror_is_never_served_behind_the_well_known_password(edam_sandbox, mirror):
+    mirror.sync(edam_sandbox.client())
+    with Sandbox(mirror.path) as served:
+        assert served.password != edam_sandbox.password
+        assert served.consumer_secret != edam_sandbox.consumer_secret
+
+
+def test_the_default_password_of_an_earlier_run_stops_working(tmp_path, monkeypatch):
+    with Sandbox(tmp_path / "s.db") as first:
+        first.add_user("plain")
+        first.add_user("picky", "their own")
+    monkeypatch.setattr("edam.sandbox.sandbox.is_loopback", lambda host: False)
+    with Sandbox(tmp_path / "s.db") as second:
+        key = second.consumer_key, second.consumer_secret, second.url
+        assert edam.PasswordLogin("picky", "their own", *key).login().username == "picky"
+        assert edam.PasswordLogin("plain", second.password, *key).login().username == "plain"
+        with pytest.raises(errors.AuthError):
+            edam.PasswordLogin("plain", first.password, *key).login()

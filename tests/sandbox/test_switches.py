@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 import requests
@@ -132,7 +133,8 @@ def test_the_outbox_is_served_only_to_a_live_token_that_may_send_mail(world):
 
     world.owner.emailNote(t.NoteEmailParameters(world.shared.note, None, ["a@example.org"]))
     assert [mail["subject"] for mail in read(world.owner).json()["mail"]] == ["shared note"]
-    for who in (world.garbled, world.expired, world.session, world.note_reader):
+    stranger = SimpleNamespace(token=world.sandbox.add_token("reader"))
+    for who in (world.garbled, world.expired, world.session, world.note_reader, stranger):
         assert read(who).status_code == 401
 
 
@@ -143,3 +145,9 @@ def test_the_outbox_is_served_only_to_a_live_token_that_may_send_mail(world):
 def test_a_user_needs_a_free_name_and_a_shard(world, options):
     with pytest.raises(errors.InputError):
         world.sandbox.add_user(**options)
+
+
+def test_a_senseless_fault_or_registration_is_refused(edam_sandbox):
+    with pytest.raises(errors.InputError):
+        edam_sandbox.faults.inject("html", every=0)
+    assert requests.post(f"{edam_sandbox.url}/auth/register", "[" * 10**5).status_code == 400

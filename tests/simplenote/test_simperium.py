@@ -48,8 +48,9 @@ def test_every_request_of_the_specification_gets_the_answer_that_it_shows(edam_s
     assert len(requests) == 6
 
     user = json.loads(login[2])
-    edam_sandbox.user.email = user["username"]
-    edam_sandbox.update_user(edam_sandbox.user)
+    owner = edam_sandbox.user
+    owner.email = user["username"]
+    edam_sandbox.update_user(owner)
     key = {"X-Simperium-API-Key": edam_sandbox.simplenote_api_key}
     granted = call("POST", login[1], user | {"password": edam_sandbox.password}, **key).json()
     assert granted.keys() == json.loads(login[3].partition("\n")[0]).keys()
