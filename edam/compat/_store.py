@@ -10,7 +10,7 @@ from thrift.Thrift import TApplicationException
 from edam._struct import Failure
 from edam.errors import ProtocolError
 from edam.rpc.codec import Protocol
-from edam.rpc.endpoint import _REPEATABLE, THRIFT
+from edam.rpc.endpoint import REPEATABLE, THRIFT
 from edam.rpc.http import Http
 
 _TOKEN = "authenticationToken"
@@ -58,7 +58,7 @@ class Store:
             setattr(client, f"recv_{name}", lambda: self._exchange(name, request.written()))
             return getattr(client, name)(*args, **kwargs)
 
-        return self._http.run(attempt, what=name, repeatable=name.startswith(_REPEATABLE))
+        return self._http.run(attempt, what=name, repeatable=name.startswith(REPEATABLE))
 
     def _exchange(self, name: str, request: bytes) -> Any:
         reply = self._http.send("POST", self._url, body=request, headers=self._headers)

@@ -15,7 +15,7 @@ THRIFT = "application/x-thrift"
 log = logging.getLogger(__name__)
 
 # Procedures that change nothing, or nothing more the second time.
-_REPEATABLE = ("get", "list", "find", "check", "authenticateTo", "refresh")
+REPEATABLE = ("get", "list", "find", "check", "authenticateTo", "refresh")
 
 
 class Tokens(Protocol):
@@ -83,4 +83,4 @@ class Endpoint:
                 )
             return decode_reply(self.service, procedure, reply.body, raw=raw)
 
-        return self.http.run(attempt, what=procedure, repeatable=procedure.startswith(_REPEATABLE))
+        return self.http.run(attempt, what=procedure, repeatable=procedure.startswith(REPEATABLE))

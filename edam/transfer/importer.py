@@ -76,7 +76,7 @@ class Importer:
             )
             guid = self._create(note, notebook)
         except (BadRequestError, LimitError) as error:
-            if _is_about_the_account(error):
+            if is_about_the_account(error):
                 raise
             self.report.skipped.append(Problem(record.label, str(error)))
             return None
@@ -125,7 +125,7 @@ class Importer:
             self.report.lost["links between notes"] += 1
 
 
-def _is_about_the_account(error: BadRequestError | LimitError) -> bool:
+def is_about_the_account(error: BadRequestError | LimitError) -> bool:
     """Whether every further note would spend a call on the same refusal."""
     full = error.code == EDAMErrorCode.LIMIT_REACHED and error.parameter in ("Note", "Notebook")
     return full or error.code == EDAMErrorCode.QUOTA_REACHED

@@ -5,22 +5,18 @@ came therefore shows up like any other, and a lost journal only costs the calls 
 """
 
 import hashlib
-import sqlite3
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 
 from edam.client.client import Client
-from edam.errors import MirrorBusyError, MirrorError
 from edam.query.words import fold
 from edam.service import data_dir
+from edam.transfer.bookkeeping import opened
 from edam.types import Note, SyncChunk, SyncChunkFilter
 
 _CHANGES = SyncChunkFilter(includeNotes=True, includeExpunged=True)
 _SCHEMA = """
-PRAGMA locking_mode = EXCLUSIVE;
-PRAGMA journal_mode = WAL;
-PRAGMA synchronous = NORMAL;
-BEGIN EXCLUSIVE;
 CREATE TABLE IF NOT EXISTS notes (
     guid TEXT PRIMARY KEY, notebook TEXT, usn INT, active INT,
     -- As first seen, so that a note is still known after it is edited or moved.
@@ -29,7 +25,6 @@ CREATE TABLE IF NOT EXISTS notes (
 CREATE INDEX IF NOT EXISTS notes_by_mark ON notes (mark, created);
 CREATE TABLE IF NOT EXISTS cursor (usn INT, time INT);
 CREATE TEMP TABLE claimed (guid TEXT PRIMARY KEY) WITHOUT ROWID;
-COMMIT;
 """
 
 
@@ -43,19 +38,12 @@ class Journal:
 
     def __init__(self, client: Client) -> None:
         self._client = client
-        path = journal_path(client)
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self._db = sqlite3.connect(path, timeout=0)
-        try:
-            self._db.executescript(_SCHEMA)
-        except sqlite3.DatabaseError as error:
-            self._db.close()
-            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-                raise MirrorBusyError("Another import into this account is running.") from None
-            raise MirrorError(f"{path}: {error}. It is safe to delete this file.") from None
+        self._open = ExitStack()
+        busy = "Another import into this account is running."
+        self._db = self._open.enter_context(opened(journal_path(client), _SCHEMA, busy=busy))
 
     def close(self) -> None:
-        self._db.close()
+        self._open.close()
 
     def catch_up(self, notebooks: Mapping[str, str]) -> None:
         """Learn what has changed in the account, given its notebooks' names by GUID."""

@@ -217,3 +217,20 @@ def test_every_note_of_the_public_corpus_is_accepted_once(edam_client):
     report = import_files(edam_client, corpus_files())
     assert (report.notes, report.skipped) == (total, [])
     assert import_files(edam_client, corpus_files()).already_there == total
+
+
+def test_a_write_that_lands_after_its_repeat_ends_in_the_trash(edam_client, path, monkeypatch):
+    create, delayed = edam_client.note_store.createNote, []
+
+    def slow_service(note):
+        if note.title == "A" and not delayed:
+            delayed.append(note)
+            raise UncertainWriteError("No answer.")
+        if note.title == "A":
+            create(delayed[0])
+        return create(note)
+
+    monkeypatch.setattr(edam_client.note_store, "createNote", slow_service)
+    import_files(edam_client, path)
+    assert titles(edam_client) == TITLES
+    assert [note.title for note in edam_client.search(trash=True)] == ["A"]

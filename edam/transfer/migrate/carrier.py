@@ -11,7 +11,7 @@ from edam.errors import (
     NotFoundError,
 )
 from edam.formats import NoteRecord, Problem
-from edam.transfer.importer import _is_about_the_account
+from edam.transfer.importer import is_about_the_account
 from edam.transfer.migrate.ledger import Entry, Ledger
 from edam.transfer.migrate.report import MigrationReport, Step
 
@@ -78,7 +78,7 @@ class Carrier:
             NoteLockedError,
             NotFoundError,
         ) as error:
-            if isinstance(error, LimitError) and _is_about_the_account(error):
+            if isinstance(error, LimitError) and is_about_the_account(error):
                 raise
             self._report.skipped.append(Problem(record.label, str(error)))
             return None

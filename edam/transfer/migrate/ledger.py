@@ -8,22 +8,17 @@ import hashlib
 import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from edam.errors import MirrorBusyError, MirrorError
 from edam.service import data_dir
+from edam.transfer.bookkeeping import opened
 
 _SCHEMA = """
-PRAGMA locking_mode = EXCLUSIVE;
-PRAGMA journal_mode = WAL;
-PRAGMA synchronous = NORMAL;
-BEGIN EXCLUSIVE;
 CREATE TABLE IF NOT EXISTS notes (
     id TEXT PRIMARY KEY, sent TEXT, seen TEXT, pending TEXT, owner TEXT
 ) WITHOUT ROWID;
-COMMIT;
 """
 
 
@@ -47,20 +42,15 @@ class Ledger:
         return Entry(*self._db.execute(sql, (id,)).fetchone() or ())
 
     def set(self, id: str, entry: Entry) -> None:
-        self._db.execute("REPLACE INTO notes VALUES (?, ?, ?, ?, ?)", (id, *entry))
+        with self._db:
+            self._db.execute("REPLACE INTO notes VALUES (?, ?, ?, ?, ?)", (id, *entry))
 
 
 @contextmanager
 def open_ledger(*destination: object) -> Iterator[Ledger]:
-    path = state_file("ledger", *destination)
-    try:
-        with closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as db:
-            db.executescript(_SCHEMA)
-            yield Ledger(db)
-    except sqlite3.Error as error:
-        if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-            raise MirrorBusyError("Another migration to this service is running.") from None
-        raise MirrorError(f"{path}: {error}. Check the disk, or delete this file.") from None
+    busy = "Another migration to this service is running."
+    with opened(state_file("ledger", *destination), _SCHEMA, busy=busy) as db:
+        yield Ledger(db)
 
 
 def state_file(kind: str, *about: object) -> Path:
