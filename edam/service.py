@@ -94,18 +94,23 @@ class Service:
             raise UnsafeURLError("The shard's name is malformed; it should look like s12.")
         return f"{self.url}/edam/note/{shard}"
 
-    def own(self, url: str) -> str:
-        """`url`, if a token of this service may be sent there."""
+    def owns(self, url: str) -> bool:
+        """Whether a token of this service may be sent to `url`."""
         ours, theirs = _origin(self.url), _origin(url)
         siblings = any(
             f".{ours.host}".endswith(domain) and f".{theirs.host}".endswith(domain)
             for domain in _DOMAINS
         )
-        if theirs == ours or (siblings and (theirs.scheme, theirs.port) == ("https", 443)):
+        return theirs == ours or (siblings and (theirs.scheme, theirs.port) == ("https", 443))
+
+    def own(self, url: str) -> str:
+        """`url`, or an error if it is not the service's."""
+        if self.owns(url):
             return url
+        scheme, host, port = _origin(url)
         raise UnsafeURLError(
-            f"{theirs.scheme}://{theirs.host}:{theirs.port} is not part of {self.url}, "
-            "so no token is sent there. Check the service's address."
+            f"{scheme}://{host}:{port} is not part of {self.url}, so no token is sent there. "
+            "Check the service's address."
         )
 
 

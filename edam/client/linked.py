@@ -31,10 +31,12 @@ class LinkedAccount(Account):
 
     @cached_property
     def note_store_url(self) -> str:
-        if self._linked.noteStoreUrl:
-            return self.service.own(self._linked.noteStoreUrl)
-        if self._linked.shardId:
-            return self.service.note_store_url(self._linked.shardId)
+        url, shard = self._linked.noteStoreUrl, self._linked.shardId
+        # A link outlives the address in it, as when a sandbox comes back on another port.
+        if url and (not shard or self.service.owns(url)):
+            return self.service.own(url)
+        if shard:
+            return self.service.note_store_url(shard)
         owner = self._client.user_store.getPublicUserInfo(self._linked.username)
         return self.service.own(owner.noteStoreUrl or self.service.note_store_url(owner.shardId))
 
