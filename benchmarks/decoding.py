@@ -26,11 +26,13 @@ def decode():
 _THEIRS = """
 from evernote.edam.notestore.ttypes import SyncChunk
 from thrift.protocol.TBinaryProtocol import TBinaryProtocol
-from thrift.transport.TTransport import TFileObjectTransport
+from thrift.transport.THttpClient import THttpClient
 from io import BytesIO
+transport = THttpClient("http://127.0.0.1/")  # Never opened. Its only one that runs on Python 3.
 def decode():
     chunk = SyncChunk()
-    chunk.read(TBinaryProtocol(TFileObjectTransport(BytesIO(data))))
+    transport.response = BytesIO(data)
+    chunk.read(TBinaryProtocol(transport))
     return chunk
 """
 

@@ -4,6 +4,7 @@ import ipaddress
 import os
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ class _Origin(NamedTuple):
     port: int
 
 
+@lru_cache(64)
 def _origin(url: str) -> _Origin:
     match = _URL.fullmatch(url)
     if not match:

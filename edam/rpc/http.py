@@ -4,6 +4,7 @@ import os
 import platform
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from io import BytesIO
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
@@ -68,6 +69,8 @@ class Http:
         self._owns_session = session is None
         self._session = session or requests.Session()
         self._settings: dict[str, Any] = {}
+        # Parsing the URL anew for each of a sync's calls would take a sixth of their time.
+        self._prepared = lru_cache(16)(_prepare)
         if self._owns_session:
             agent = f"edam/{edam.__version__} Python/{platform.python_version()}"
             self._session.headers["User-Agent"] = agent
@@ -99,8 +102,13 @@ class Http:
         require_secure(url)
         scheme, host, *_ = urlsplit(url)
         try:
-            all_headers = {**self._session.headers, **(headers or {})}
-            request = requests.Request(method, url, all_headers, data=body, auth=auth).prepare()
+            request = self._prepared(
+                method, url, *{**self._session.headers, **(headers or {})}.items()
+            ).copy()
+            request.body = body
+            request.prepare_content_length(body)
+            if auth:
+                request.prepare_auth(auth)
         except ValueError:  # Its message would quote the header, which may be a secret.
             raise errors.InputError(f"A header or the address for {host} is malformed.") from None
         try:
@@ -141,6 +149,10 @@ class Http:
         if isinstance(reason, urllib3.exceptions.ConnectTimeoutError):  # Covers refusals too.
             return NotSentError(f"Cannot connect to {host} ({detail}). Check the network.")
         return errors.NetworkError(f"The connection to {host} broke ({detail}).")
+
+
+def _prepare(method: str, url: str, *headers: tuple[str, Any]) -> requests.PreparedRequest:
+    return requests.Request(method, url, dict(headers)).prepare()
 
 
 def _read(response: requests.Response, host: str) -> bytes:

@@ -1,5 +1,6 @@
 """Keeps the tables that search reads in step with the notes."""
 
+import json
 from collections.abc import Iterator
 
 from edam.errors import EnmlError
@@ -32,8 +33,10 @@ def update(
     insert = "INSERT OR IGNORE INTO"
     if attributes:
         db.many(f"{insert} attributes VALUES (?, ?, ?)", [(id, *each) for each in attributes])
-    for tag in note.tagGuids or ():
-        db.run(f"{insert} note_tags VALUES (?, ?)", id, tag)
+    if note.tagGuids:
+        db.run(
+            f"{insert} note_tags SELECT ?, value FROM json_each(?)", id, json.dumps(note.tagGuids)
+        )
     for each in note.resources or ():
         usn = each.updateSequenceNum or 0
         db.run(f"{insert} resources VALUES (?, ?, ?, ?)", id, each.guid, space, usn)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import sqlite3
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -13,7 +14,8 @@ from edam.store.database import Database
 from edam.types import Data, Note, Resource
 
 FIELDS = ("content", "data", "recognition", "alternateData")
-_WRITTEN_IN_PLACE = 2**20
+_LARGE = 2**20
+"""From this size a body is read and written in place, which spares two copies of it."""
 
 
 class Part(NamedTuple):
@@ -150,11 +152,15 @@ class Bodies:
         return resource
 
     def read(self, blob: int) -> bytes:
-        with self._db.guard():
-            if not self._db.value("SELECT 1 FROM blobs WHERE id = ?1 AND ?1 NOT IN damaged", blob):
-                raise MirrorError("Its stored copy is damaged. `edam sync` fetches it again.")
-            with self._db.connection.blobopen("blobs", "body", blob, readonly=True) as handle:
-                return handle.read()
+        sql = """SELECT iif(length(body) < ?2, CAST(body AS BLOB), NULL) FROM blobs
+            WHERE id = ?1 AND ?1 NOT IN damaged"""
+        found: tuple[bytes | None] | None = self._db.row(sql, blob, _LARGE)
+        if found is None:
+            raise MirrorError("Its stored copy is damaged. `edam sync` fetches it again.")
+        if found[0] is not None:
+            return found[0]
+        with self._db.guard(), self._open(blob) as handle:
+            return handle.read()
 
     def text(self, blob: int) -> str:
         return self.read(blob).decode(errors="replace")
@@ -169,7 +175,7 @@ class Bodies:
             digest = hashlib.sha256()
             with (
                 self._db.guard(),
-                self._db.connection.blobopen("blobs", "body", blob, readonly=True) as handle,
+                self._open(blob) as handle,
             ):
                 while piece := handle.read(2**20):
                     digest.update(piece)
@@ -191,6 +197,9 @@ class Bodies:
         )
         self._db.run("DELETE FROM damaged WHERE blob NOT IN (SELECT id FROM blobs)")
 
+    def _open(self, blob: int) -> "sqlite3.Blob":
+        return self._db.connection.blobopen("blobs", "body", blob, readonly=True)
+
     def _put(self, body: bytes) -> int:
         digest = hashlib.sha256(body).digest()
         known = self._db.row("SELECT id, id IN damaged FROM blobs WHERE sha256 = ?", digest)
@@ -201,12 +210,11 @@ class Bodies:
             return int(blob)
         with self._db.guard():
             connection = self._db.connection
-            if len(body) < _WRITTEN_IN_PLACE:
+            if len(body) < _LARGE:
                 cursor = connection.execute(
                     "REPLACE INTO blobs VALUES (?, ?, ?)", (blob, digest, body)
                 )
                 return cursor.lastrowid or 0
-            # Binding a large value would copy it twice.
             sql = "REPLACE INTO blobs VALUES (?, ?, zeroblob(?))"
             blob = connection.execute(sql, (blob, digest, len(body))).lastrowid or 0
             with connection.blobopen("blobs", "body", blob) as handle:

@@ -1,6 +1,7 @@
 """The notes that a listing has named and that are still to be downloaded."""
 
 import json
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from edam.formats.record import Problem
@@ -39,8 +40,15 @@ class Backlog:
         row = self._db.row(sql, guid, self._space)
         return Wanted(row[0], row[1], codec.decode(Note, row[2])) if row else None
 
-    def is_current(self, wanted: Wanted) -> bool:
-        return bool(self._db.value("SELECT 1 FROM downloads WHERE id = ?", wanted.id))
+    def current(self, earlier: Collection[Wanted]) -> list[Wanted]:
+        """Those that no later listing has voided."""
+        sql = "SELECT id FROM downloads WHERE id IN (SELECT value FROM json_each(?))"
+        ids = set(self._db.column(sql, json.dumps([each.id for each in earlier])))
+        return [each for each in earlier if each.id in ids]
+
+    def finish(self, wanted: Wanted) -> bool:
+        """Strike it off. Returns False if a later listing had voided it."""
+        return bool(self._db.rows("DELETE FROM downloads WHERE id = ? RETURNING 1", wanted.id))
 
     def remove(self, guid: str) -> None:
         self._db.run("DELETE FROM downloads WHERE guid = ? AND space = ?", guid, self._space)

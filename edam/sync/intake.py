@@ -7,7 +7,7 @@ from edam.store.objects import KINDS, Named, name_of
 from edam.store.versions import Held, Version
 from edam.sync import merge
 from edam.sync.backlog import Backlog
-from edam.sync.outbox import Edit, Outbox
+from edam.sync.outbox import Edit, Outbox, Unanswered, fingerprint
 from edam.sync.report import Action, SyncReport, Verb
 from edam.types import (
     LazyMap,
@@ -72,8 +72,9 @@ class Intake:
         for items in (chunk.tags, chunk.searches, chunk.notebooks, chunk.linkedNotebooks):
             for item in items or ():
                 self.object(item)
+        unanswered = self._outbox.unanswered(self.space)
         for note in chunk.notes or ():
-            self._listed(note)
+            self._listed(note, unanswered)
         for resource in chunk.resources or ():
             self._resource(resource)
 
@@ -124,7 +125,6 @@ class Intake:
         return self._held(row, self._outbox.get(row))
 
     def downloaded(self, note: Note, held: Held) -> None:
-        self._backlog.remove(note.guid)
         row = self.store.notes.get(self.space, note.guid)
         self._arrive(self.store.bodies.keep(note, held), row)
         self._report.downloaded += 1
@@ -133,10 +133,10 @@ class Intake:
         versions = [row.version if row else None, *([edit.base, edit.sent] if edit else [])]
         return Held(*versions, loose=edit is not None, damaged=self._damaged)
 
-    def _listed(self, note: Note) -> None:
+    def _listed(self, note: Note, unanswered: Unanswered) -> None:
         doubted = self._seen(_NOTE, note.guid)
         row = self.store.notes.get(self.space, note.guid)
-        if row is None and (created := self._outbox.creation_of(self.space, note)):
+        if row is None and (created := unanswered.pop(fingerprint(note), None)):
             row = self._outbox.confirm(*created, note)
         if row and not doubted and _usn(note) < _usn(row.note):
             return  # A download has overtaken the listing.
@@ -161,7 +161,7 @@ class Intake:
             each.guid == resource.guid and _usn(each) < _usn(resource) for each in known
         ):
             resources = [resource if each.guid == resource.guid else each for each in known]
-            self._listed(replace(note, resources=resources))
+            self._listed(replace(note, resources=resources), {})
 
     def _arrive(self, theirs: Version, row: Row | None) -> bool:
         """Put the service's version in place. Returns whether that changes the note."""

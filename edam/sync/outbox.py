@@ -13,6 +13,9 @@ from edam.types import Note, NoteAttributes, Notebook
 
 _MARK = "edam/"
 
+Unanswered = dict[object, tuple[Row, Version]]
+"""The new notes that were sent with no answer, and as what, by their `fingerprint`."""
+
 
 @dataclass(frozen=True)
 class Edit:
@@ -82,12 +85,9 @@ class Outbox:
         self.set(row, Edit(base=sent.changed(**identity)))
         return row
 
-    def creation_of(self, space: int, listed: Note) -> tuple[Row, Version] | None:
-        """The new note, sent with no answer, that `listed` turns out to be."""
-        for row, edit in self.all(space, "base IS NULL AND sent IS NOT NULL"):
-            if edit.sent and _fingerprint(edit.sent.note) == _fingerprint(listed):
-                return row, edit.sent
-        return None
+    def unanswered(self, space: int) -> Unanswered:
+        found = self.all(space, "base IS NULL AND sent IS NOT NULL")
+        return {fingerprint(edit.sent.note): (row, edit.sent) for row, edit in found if edit.sent}
 
 
 def plan(store: Store, space: int) -> list[Action]:
@@ -105,7 +105,8 @@ def plan(store: Store, space: int) -> list[Action]:
     return [*notebooks.values(), *notes]
 
 
-def _fingerprint(note: Note) -> object:
+def fingerprint(note: Note) -> object:
+    """What a new note and the service's listing of it have in common."""
     attributes = note.attributes or NoteAttributes()
     if (attributes.sourceApplication or "").startswith(_MARK):
         return attributes.sourceApplication

@@ -40,6 +40,7 @@ class Pull:
         self._workers: Workers[_Download | None] = Workers(session.workers)
         self._listing = False
         self._ready: deque[Wanted] = deque()
+        self._again: list[Wanted] = []
         self._last_taken = self._bytes = self._done = self._failures = 0
         self._fatal: Exception | None = None
         self._choose_notebooks()
@@ -98,16 +99,12 @@ class Pull:
         # With a choice of notebooks, a note may be listed before the notebook that admits it.
         if self._listing and self._session.notebooks:
             return None
-        while True:
-            if not self._ready and (fresh := self.backlog.fresh(self._last_taken, 100)):
-                self._ready += fresh
-                self._last_taken = fresh[-1].id
-            if not self._ready and not self._listing:  # Notes that failed before come last.
-                self._ready, self._again = deque(self._again), []
-            if not self._ready:
-                return None
-            if self.backlog.is_current(wanted := self._ready.popleft()):
-                return wanted
+        if not self._ready and (fresh := self.backlog.fresh(self._last_taken, 100)):
+            self._ready += fresh
+            self._last_taken = fresh[-1].id
+        if not self._ready and not self._listing:  # Notes that failed before come last.
+            self._ready, self._again = deque(self.backlog.current(self._again)), []
+        return self._ready.popleft() if self._ready else None
 
     def _write(self, outcomes: list[Outcome[_Download | None]]) -> None:
         if not outcomes:
@@ -126,6 +123,7 @@ class Pull:
     def _take_chunk(self, chunk: SyncChunk | None) -> None:
         if chunk:
             self._intake.chunk(chunk)
+            self._ready = deque(self.backlog.current(self._ready))
         if not self._fatal:
             self._list(more=chunk is not None and self._intake.cursor < chunk.updateCount)
 
@@ -133,7 +131,7 @@ class Pull:
         self._bytes -= job.size
         if isinstance(note, Note):
             self._done, self._failures = self._done + 1, 0
-            if self.backlog.is_current(job.wanted):
+            if self.backlog.finish(job.wanted):
                 self._intake.downloaded(note, job.held)
         elif error and is_about_the_note(error):
             self.backlog.fail(job.wanted, error)
