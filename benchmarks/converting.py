@@ -16,7 +16,7 @@ _VERSION = "0.4.2"
 def run(folder: Path, runs: int) -> None:
     peer = python_with("enex2md", f"enex2md=={_VERSION}").with_name("enex2md")
     source, ours, theirs = folder / "notes.enex", folder / "edam", folder / "output"
-    formats.write(data.notes(5000, attachments=300, size=190_000), source)
+    formats.write(data.notes(5000, attachments=300), source)
 
     def with_edam() -> Cost:
         shutil.rmtree(ours, ignore_errors=True)
@@ -32,7 +32,7 @@ def run(folder: Path, runs: int) -> None:
     work = (
         f"{source.stat().st_size / 10**6:.0f} MB of ENEX (5,000 notes, 300 attachments) to Markdown"
     )
-    row(work, other, mine, f"{other.seconds / mine.seconds:.1f}")
+    row(work, other, f"{mine} in each of two processes", f"{other.seconds / mine.seconds:.1f}")
 
 
 def _contents(folder: Path) -> tuple[list[list[str]], set[bytes]]:

@@ -23,6 +23,9 @@ class Struct:
     def __copy__(self) -> Self:
         return type(self)(*self._values())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self._values()
+
     def _values(self) -> tuple[Any, ...]:
         return tuple([getattr(self, name) for name in self.__slots__])
 
@@ -44,9 +47,6 @@ class Failure(Struct, Exception):
 
     def __hash__(self) -> int:
         return hash(type(self))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._values()
 
 
 S = TypeVar("S", bound=Struct)

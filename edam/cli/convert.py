@@ -55,5 +55,6 @@ def command(
         passphrases=passphrases,
         report=report,
         raw=raw,
+        parallel=True,
     )
     _files.summarize(report, "Wrote", dest, as_json)

@@ -58,5 +58,6 @@ def command(
             passphrases=passphrases,
             report=report,
             raw=raw,
+            parallel=True,
         )
     _files.summarize(report, "Exported", dest, as_json)

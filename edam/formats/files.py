@@ -54,18 +54,22 @@ def write(
     passphrases: Sequence[str] = (),
     report: Report | None = None,
     raw: bool = False,
+    parallel: bool = False,
 ) -> Report:
     """Write notes to a file or folder, which appears whole or not at all.
 
     Without `format`, the suffix of `dest` decides. `overwrite` replaces files of the same name
     and no others. `passphrases` are tried on encrypted passages. Pass the `report` that the
-    reader fills to get one summary of both. `raw` leaves CSV cells unguarded.
+    reader fills to get one summary of both. `raw` leaves CSV cells unguarded. `parallel` lets
+    a second Python process render the pages of a large Markdown or HTML folder.
     """
     dest, report = Path(dest), report or Report()
     chosen = _output_format(dest, format)
     folder = chosen.folder and not (chosen.name == "enex" and dest.suffix.lower() == ".enex")
     with staged(dest, folder=folder, overwrite=overwrite) as stand_in:
-        chosen.module.write(_counted(records, report), Target(stand_in, report, passphrases, raw))
+        chosen.module.write(
+            _counted(records, report), Target(stand_in, report, passphrases, raw, parallel)
+        )
         if report.skipped and not report.notes:
             raise FormatError(f"no note could be carried over: {report.skipped[0]}")
     if report.saved_beside:

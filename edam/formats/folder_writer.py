@@ -36,6 +36,7 @@ from edam.formats.folder_layout import (
 from edam.formats.names import Names, attachment_name
 from edam.formats.protocol import Target
 from edam.formats.record import NoteRecord
+from edam.formats.sidekick import sidekick
 from edam.links import NoteLink
 from edam.types import Data, Resource, ResourceAttributes
 
@@ -102,37 +103,41 @@ def write_folder(
     index: Callable[[Iterator[Entry]], Iterator[str]] | None = None,
 ) -> None:
     """With `index` the folder is for a browser, and no attachment is saved as a page."""
-    with scratch_database(_SCHEMA) as database:
-        writer = _Writer(target, database, suffix, render, for_browser=index is not None)
+    with scratch_database(_SCHEMA) as database, sidekick(wanted=target.parallel) as run:
+        write = partial(_write, target.path, render)
+        writer = _Writer(target, database, suffix, for_browser=index is not None)
         for record in records:
-            writer.add(record)
-        writer.finish()
+            if page := writer.add(record):
+                run(partial(write, page))
+        for page in writer.waiting():
+            write(page)
         if index:
             with (target.path / INDEX).open("w", encoding="utf-8", newline="\n") as file:
                 file.writelines(index(map(Entry._make, database.execute(_INDEX_QUERY))))
 
 
 class _Writer:
+    """Gives notes their places, and saves their attachments."""
+
     def __init__(
         self,
         target: Target,
         database: sqlite3.Connection,
         suffix: str,
-        render: Callable[[Page], str],
         *,
         for_browser: bool,
     ) -> None:
         self._target = target
         self._database = database
         self._suffix = suffix
-        self._render = render
         self._for_browser = for_browser
         self._names = Names()
         self._folders: dict[tuple[str, str], str] = {}
         for reserved in (ATTACHMENTS, TRASH, INDEX):
             self._names.claim(reserved)
 
-    def add(self, record: NoteRecord) -> None:
+    def add(self, record: NoteRecord) -> Page | None:
+        """The note's page, unless it has to wait for the notes that it links to."""
         self._target.report.count_lost(record, kept=_KEPT)
         place = Place(record.stack or None, record.notebook or None, record.trashed)
         folder = self._folder(place)
@@ -148,15 +153,15 @@ class _Writer:
         if labels := _labels(record.content):
             self._database.executemany("INSERT OR IGNORE INTO labels VALUES (?, ?)", labels)
             self._database.execute("INSERT INTO waiting VALUES (?)", (pickle.dumps(page),))
-        else:
-            self._write(page)
+            return None
+        return page
 
-    def finish(self) -> None:
+    def waiting(self) -> Iterator[Page]:
         self._database.execute("CREATE INDEX by_id ON notes (id)")
         self._database.execute("CREATE INDEX by_title ON notes (title_key, id, folder)")
         for (pickled,) in self._database.execute("SELECT page FROM waiting"):
             page = pickle.loads(pickled)
-            self._write(replace(page, link_url=partial(self._link, page)))
+            yield replace(page, link_url=partial(self._link, page))
 
     def _folder(self, place: Place) -> str:
         folder = ""
@@ -224,11 +229,6 @@ class _Writer:
             return f"data:{resource.mime};base64,{base64.b64encode(resource.data.body).decode()}"
         return relative_url(path, folder)
 
-    def _write(self, page: Page) -> None:
-        file = self._target.path / page.path
-        file.write_bytes(self._render(page).encode(errors="replace"))
-        _set_time(file, page.record.created if page.record.updated is None else page.record.updated)
-
     def _link(self, page: Page, href: str, text: str) -> str | None:
         if (note_id := _linked_id(href)) is None:
             return None
@@ -256,6 +256,12 @@ class _Writer:
                 if len(found := [row for row in rows if row[1] == text] or rows) == 1:
                     return str(found[0][0])
         return None
+
+
+def _write(root: Path, render: Callable[[Page], str], page: Page) -> None:
+    file = root / page.path
+    file.write_bytes(render(page).encode(errors="replace"))
+    _set_time(file, page.record.created if page.record.updated is None else page.record.updated)
 
 
 def _key(text: str) -> str:

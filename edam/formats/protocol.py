@@ -118,6 +118,7 @@ class Target:
     report: Report
     passphrases: Sequence[str] = ()
     raw: bool = False
+    parallel: bool = False
 
     @property
     def beside(self) -> Path:
