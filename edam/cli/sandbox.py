@@ -47,7 +47,11 @@ _EVERY = click.IntRange(1)
     help="Another user, with the same password. Repeatable.",
 )
 @click.option(
-    "--latency", type=click.FloatRange(0), default=0, metavar="MS", help="Delay every call."
+    "--latency",
+    type=click.FloatRange(0),
+    default=0,
+    metavar="MS",
+    help="Make every call take this long.",
 )
 @click.option(
     "--rate-limit",

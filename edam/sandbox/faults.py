@@ -28,7 +28,7 @@ class Faults:
     """Set the attributes, or call the methods, at any time."""
 
     latency: float
-    """Seconds added to every call."""
+    """The least time, in seconds, that a call takes."""
     token_lifetime: float | None
     """Seconds that tokens from now on last, in place of the usual."""
     locked_notes: set[str]

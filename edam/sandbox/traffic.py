@@ -32,12 +32,11 @@ class Traffic:
         self, request: Request, call: str, answer: Callable[[Exception | None], Response]
     ) -> Response:
         """`answer` makes the reply. It is given the exception to raise, if one was injected."""
+        due = time.monotonic() + self._faults.latency
         data = request.get_data()
         with self._lock:
             self.calls[call] += 1
             self.bytes_received += len(data)
-        if self._faults.latency:
-            time.sleep(self._faults.latency)
         fault = self._faults._draw(call, request.path.encode(), data)
 
         response = Response(_ERROR_PAGE, 502, mimetype="text/html")
@@ -45,6 +44,8 @@ class Traffic:
             answered = answer(fault if isinstance(fault, Exception) else None)
             response = response if fault == "html-after" else answered
         body = response.get_data()
+        if (early := due - time.monotonic()) > 0:
+            time.sleep(early)
         if fault in ("drop-request", "drop-reply"):
             _hang_up(request)
             body = b""

@@ -2,11 +2,14 @@
 
 import queue
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Generic, NamedTuple, TypeVar
 
 J = TypeVar("J")
+
+_LINGER = 0.1
 
 
 class Outcome(NamedTuple, Generic[J]):
@@ -33,12 +36,17 @@ class Workers(Generic[J]):
             threading.Thread(target=self._work, daemon=True, name="edam-sync").start()
 
     def finished(self, timeout: float) -> list[Outcome[J]]:
-        """All that is ready, after waiting up to `timeout` for the first."""
+        """All that is ready, after waiting up to `timeout` for the first.
+
+        While the workers have plenty to do it lingers for more, which then share a commit.
+        """
         outcomes = []
         with suppress(queue.Empty):
             outcomes.append(self._done.get(timeout=timeout))
+            until = time.monotonic() + _LINGER
             while True:
-                outcomes.append(self._done.get_nowait())
+                plenty = self.outstanding - len(outcomes) > 2 * self._count
+                outcomes.append(self._done.get(timeout=plenty * max(until - time.monotonic(), 0)))
         self.outstanding -= len(outcomes)
         return outcomes
 
