@@ -33,6 +33,8 @@ class Database:
     def __init__(self, path: str | os.PathLike[str], *, create: bool = True) -> None:
         self.path = Path(path).expanduser()
         self._lock = threading.RLock()
+        if sqlite3.sqlite_version_info < (3, 35):
+            raise MirrorError(f"SQLite {sqlite3.sqlite_version} is too old: edam needs 3.35.")
         if not self.path.exists():
             if not create:
                 raise MirrorError(f"There is no mirror at {self.path}. Run `edam sync` first.")

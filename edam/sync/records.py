@@ -1,10 +1,12 @@
 """A mirror's notes as records, for export."""
 
+import json
 from collections.abc import Iterable, Iterator
 from functools import cache
 
 from edam.errors import MirrorError
 from edam.formats.record import NoteRecord, Problem
+from edam.query.words import fold
 from edam.rpc import codec
 from edam.store import LINKED, OWN, Store
 from edam.sync.backlog import problem
@@ -52,7 +54,8 @@ def records(
 
 
 def not_downloaded(store: Store) -> list[Problem]:
-    """The notes that the mirror knows of and has no copy of, one line for each notebook."""
+    """The notes that the last sync was to download and did not, in a line for each notebook."""
+    chosen = json.loads(store.setting("notebooks") or "null")
     rows = store.db.rows(
         """SELECT space, notebook, count(*), struct FROM downloads WHERE NOT EXISTS
         (SELECT 1 FROM notes WHERE guid = downloads.guid AND space = downloads.space)
@@ -62,6 +65,8 @@ def not_downloaded(store: Store) -> list[Problem]:
     found = []
     for space, notebook, count, struct in rows:
         name = "".join(store.objects.names(space, Notebook, [notebook]))
+        if chosen and fold(name) not in map(fold, chosen):
+            continue
         several = Problem(f"{count} notes in {name!r}", cause)
         found.append(several if count > 1 else problem(codec.decode(Note, struct), cause))
     return found

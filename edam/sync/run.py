@@ -1,5 +1,6 @@
 """One sync: the account, then its business and each of its linked notebooks."""
 
+import json
 from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 
@@ -36,6 +37,8 @@ def sync(session: Session, client: Client, *, linked: bool) -> None:
             _check_owner(session, client)
             state = session.call(client.sync_state)
             _remember_owner(session, client, state)
+            if store.setting("notebooks") != (chosen := json.dumps(session.notebooks)):
+                store.set(notebooks=chosen)
             _sync_space(session, client, OWN, "Your notebooks", state)
             for key, name, account in _others(store, client) if linked else ():
                 try:

@@ -70,13 +70,14 @@ def test_an_unknown_fault_is_refused(world):
         world.sandbox.faults.inject("explode")
 
 
-def test_latency_delays_every_call(world, monkeypatch):
+def test_latency_is_the_least_time_that_a_call_takes(world, monkeypatch):
     sleeps = []
-    monkeypatch.setattr("edam.sandbox.traffic.time", type("Clock", (), {"sleep": sleeps.append}))
+    clock = SimpleNamespace(sleep=sleeps.append, monotonic=iter([0, 0, 1, 1.125]).__next__)
+    monkeypatch.setattr("edam.sandbox.traffic.time", clock)
     world.sandbox.faults.latency = 0.25
     world.owner.listTags()
     world.owner.getUser()
-    assert sleeps == [0.25, 0.25]
+    assert sleeps == [0.25, 0.125]
 
 
 def test_the_rate_limit_is_for_each_key_and_user(world, store):

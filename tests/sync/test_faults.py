@@ -88,7 +88,8 @@ def test_without_waiting_no_call_before_a_rate_limit_is_wasted(
     edam_sandbox.faults.rate_limit(13)
     with pytest.raises(edam.RateLimitError):
         sync(wait=False)
-    assert len(mirror.search()) == 10
+    assert len(list(mirror.records(problems=(missing := [])))) == 10
+    assert [each.item for each in missing] == ["30 notes in 'First Notebook'"]
     finish(sync, edam_sandbox, edam_client, mirror)
 
 

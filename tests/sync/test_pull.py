@@ -224,7 +224,7 @@ def test_choosing_more_notebooks_later_needs_no_new_listing(edam_sandbox, mirror
     (problem,) = sync(notebooks=["one", "Tow"]).skipped
     assert ("Tow" in problem.item, titles(mirror.search())) == (True, ["A"])
     list(mirror.records(problems=(missing := [])))
-    assert ["'B'" in each.item for each in missing] == [True]
+    assert missing == []
     sync()
     assert (edam_sandbox.calls, titles(mirror.search())) == (
         {"getSyncState": 1, "getNote": 1},
