@@ -120,6 +120,8 @@ def note_guid(reference: str | NoteLink) -> str:
     """The GUID in a GUID or in any form of note link."""
     if isinstance(reference, str) and re.fullmatch(GUID, reference.strip().lower()):
         return reference.strip().lower()
+    if isinstance(reference, str) and ":" not in reference:
+        raise LinkError("That is neither a note's GUID nor a link to one. A search lists GUIDs.")
     link = NoteLink.parse(reference) if isinstance(reference, str) else reference
     if link.is_local:
         raise LinkError("That link names a note in a local notebook, which no service holds.")

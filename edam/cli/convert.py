@@ -34,7 +34,7 @@ def command(
     raw: bool,
     as_json: bool,
 ) -> None:
-    """Convert a file or folder of notes to another format, with no login.
+    """Convert notes from one format to another, with no login.
 
     \b
     Example:

@@ -18,7 +18,7 @@ _SAMPLE_QUERY = "tag:cooking todo:false"
 )
 @click.option("--query", metavar="QUERY", help="What to search for.")
 def command(files: tuple[Path, ...], query: str | None) -> None:
-    """Do the whole job against a local sandbox: log in, sync, search and export.
+    """Log in, sync, search and export, against a local sandbox.
 
     It serves the sample notes, or those in FILE. Nothing leaves this machine, and your keychain
     and mirror are left alone.

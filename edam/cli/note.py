@@ -256,7 +256,8 @@ def restore(
 def _content(file: Path | None, form: str | None, encoding: str | None) -> dict[str, Any]:
     named = file if file and str(file) != "-" else None
     form = form or _SUFFIXES.get(named.suffix.lower() if named else "", "text")
-    return {form: read_text(named, encoding), "folder": named.parent if named else None}
+    source = read_text(named, encoding).rstrip()
+    return {form: source, "folder": named.parent if named else None}
 
 
 def _print(note: Note, as_json: bool) -> None:

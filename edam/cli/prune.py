@@ -21,7 +21,7 @@ from edam.cli._settings import mirror_options, open_mirror
 def command(
     days: int, as_json: bool, db: Path | None, service: str | None, account: str | None
 ) -> None:
-    """Delete old versions from the mirror's history, for good, and free their space.
+    """Delete old versions from the mirror's history, for good.
 
     \b
     Example:

@@ -105,7 +105,7 @@ def command(
     as_json: bool,
     **switches: Any,
 ) -> None:
-    """Run a local Evernote and Simplenote service to develop against, until Ctrl-C.
+    """Run a local Evernote and Simplenote service, until Ctrl-C.
 
     \b
     Example:

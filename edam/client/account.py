@@ -98,6 +98,7 @@ class Account:
             words=query,
             notebookGuid=self._notebook_guid(None),
             inactive=trash,
+            includeAllReadableNotebooks=True,  # Only a business heeds it.
             timeZone=time_zone or local_zone_name(),
         )
         offset = 0

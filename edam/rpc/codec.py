@@ -38,9 +38,7 @@ class Protocol(TBinaryProtocolAccelerated):  # type: ignore[misc]
 
 
 def encode(struct: Struct) -> bytes:
-    protocol = Protocol()
-    struct.write(protocol)
-    return protocol.written()
+    return _write(Protocol(), struct, type(struct).__name__)
 
 
 def decode(kind: type[S], data: bytes) -> S:
@@ -52,11 +50,15 @@ def decode(kind: type[S], data: bytes) -> S:
 def encode_call(procedure: str, arguments: Struct) -> bytes:
     protocol = Protocol()
     protocol.writeMessageBegin(procedure, TMessageType.CALL, 0)
+    return _write(protocol, arguments, procedure)
+
+
+def _write(protocol: Protocol, struct: Struct, name: str) -> bytes:
     try:
-        arguments.write(protocol)
+        struct.write(protocol)
     except Exception as error:  # Each codec has its own assortment.
-        cause = "text with a lone surrogate" if isinstance(error, UnicodeError) else error
-        raise InputError(f"{procedure} was given a value that it cannot send: {cause}") from None
+        cause = "text that is not valid Unicode" if isinstance(error, UnicodeError) else error
+        raise InputError(f"{name} was given a value that it cannot hold: {cause}") from None
     return protocol.written()
 
 

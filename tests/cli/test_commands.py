@@ -147,3 +147,9 @@ def test_history_restore_verify_and_prune(logged_in, edam_client):
     assert text_of(edam_client.get_note(note.guid)) == "first"
     assert edam_json("prune", "--older-than", 0)["versions"] == 2
     assert edam_json("verify") == {"notes": 1, "bodies": 1, "problems": []}
+
+
+def test_the_final_line_end_of_a_text_adds_no_blank_line(logged_in):
+    notes = [edam_json("note", "new", "T", input=text) for text in ("milk", "milk\r\n", "milk\n\n")]
+    assert len({note["content"] for note in notes}) == 1
+    assert "neither a note's GUID nor a link" in edam("note", "show", "milk", status=1).stderr

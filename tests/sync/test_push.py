@@ -210,3 +210,9 @@ def test_a_dry_run_lists_the_actions_and_changes_neither_side(
     ]
     assert edam_sandbox.calls == {"getSyncState": 1, "getFilteredSyncChunk": 1}
     assert in_mirror(mirror) == before
+
+
+def test_text_that_is_not_unicode_is_refused_and_leaves_nothing_behind(mirror):
+    with pytest.raises(edam.InputError, match="not valid Unicode"):
+        mirror.create_note("bad\udcff", tags=["new"])
+    assert (mirror.search(), mirror.tags()) == ([], [])
