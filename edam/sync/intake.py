@@ -169,10 +169,13 @@ class Intake:
             self.store.notes.put(self.space, theirs)
             return True
         edit, new = self._outbox.get(row), theirs
-        if edit and edit.base:
-            merged = merge.merge(edit.base.note, row.version, theirs)
+        if edit:
+            base = (
+                edit.base or theirs
+            ).note  # A sandbox that serves this mirror has its new notes.
+            merged = merge.merge(base, row.version, theirs)
             if merged is None:
-                self._keep_copy(row, edit.base.note)
+                self._keep_copy(row, base)
             unsent = merged is not None and not merge.same(merged.note, theirs.note)
             new = merged if merged and unsent else theirs
             self._outbox.set(row, Edit(theirs, edit.sent, edit.error) if unsent else None)
@@ -247,7 +250,7 @@ class Intake:
                 tagGuids=[new if tag == old else tag for tag in note.tagGuids or ()],
             )
 
-        for row, edit in self._outbox.all(self.space):
+        for row, edit in self._outbox.mentioning(self.space, old):
             base, sent = (each and repointed(each) for each in (edit.base, edit.sent))
             self.store.notes.put(self.space, repointed(row.version), row)
             self._outbox.set(row, Edit(base, sent, edit.error))

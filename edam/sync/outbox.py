@@ -48,10 +48,16 @@ class Outbox:
             "REPLACE INTO edits VALUES (?, ?, ?, ?, ?, ?)", row.id, *base, *sent, edit.error
         )
 
-    def all(self, space: int, condition: str = "true") -> list[tuple[Row, Edit]]:
-        clauses = f"WHERE id IN (SELECT note FROM edits WHERE {condition}) AND +space = ?"
-        rows = self._store.notes.select(f"{clauses} ORDER BY id", space)
+    def all(self, space: int, condition: str = "true", *values: object) -> list[tuple[Row, Edit]]:
+        edited = f"SELECT note FROM edits CROSS JOIN notes ON id = note WHERE {condition}"
+        rows = self._store.notes.select(
+            f"WHERE id IN ({edited}) AND +space = ? ORDER BY id", *values, space
+        )
         return [(row, self.get(row) or Edit()) for row in rows]
+
+    def mentioning(self, space: int, guid: str) -> list[tuple[Row, Edit]]:
+        condition = "instr(struct, ?1) OR instr(base, ?1) OR instr(sent, ?1)"
+        return self.all(space, condition, guid.encode())
 
     def add(self, space: int, version: Version, replacing: Row | None = None) -> Row:
         """Make `version` a new note, which the service has never seen."""

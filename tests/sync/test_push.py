@@ -3,6 +3,7 @@
 import pytest
 
 import edam
+from edam.sandbox import Sandbox
 from edam.types import AccountLimits, Note, NoteAttributes, Tag
 from tests.support import text_of, titles
 from tests.sync.states import in_mirror, on_service
@@ -216,3 +217,10 @@ def test_text_that_is_not_unicode_is_refused_and_leaves_nothing_behind(mirror):
     with pytest.raises(edam.InputError, match="not valid Unicode"):
         mirror.create_note("bad\udcff", tags=["new"])
     assert (mirror.search(), mirror.tags()) == ([], [])
+
+
+def test_a_sandbox_that_serves_the_mirror_gets_no_second_copy_of_an_unsent_note(mirror, note):
+    mirror.create_note("Unsent")
+    with Sandbox(mirror.path) as served:
+        assert mirror.sync(client := served.client()).skipped == []
+        assert titles(client.search()) == titles(mirror.search()) == ["T", "Unsent"]
