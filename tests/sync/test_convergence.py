@@ -119,6 +119,15 @@ class Convergence(RuleBasedStateMachine):
             self.mirrors[side].sync(self.client, workers=1, wait=False)
         self.sandbox.faults.clear()
 
+    @rule(side=mirrors, new=st.booleans(), position=picks, then_offline=st.booleans())
+    def write_and_lose_the_reply(self, side, new, position, then_offline):
+        if new:
+            self.create(side, ["c"], None, False)
+        else:
+            self.edit(side, position, False)
+        lost = [("drop-reply", call, 0, None) for call in ("createNote", "updateNoteIfUsnMatches")]
+        self.sync(side, lost + [("drop-request", "getFilteredSyncChunk", 0, None)] * then_offline)
+
     def teardown(self):
         with self.stack:
             for mirror in self.mirrors * 2:
