@@ -25,8 +25,9 @@ format: .venv/installed-dev
 webapp: .venv/installed-dev
 	$(BIN)/python samples/webapp/run_sandbox.py
 
+# The source is compiled first, as pip has compiled the peers.
 bench: .venv/installed-dev
-	$(BIN)/python -m compileall -q edam generated  # As pip has for the peers.
+	$(BIN)/python -m compileall -q edam generated
 	$(BIN)/python -m benchmarks $(SUITES)
 
 SECONDS_EACH ?= 180
