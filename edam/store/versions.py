@@ -14,7 +14,7 @@ from edam.store.database import Database
 from edam.types import Data, Note, Resource
 
 FIELDS = ("content", "data", "recognition", "alternateData")
-_LARGE = 2**20
+_LARGE = 2**16
 """From this size a body is read and written in place, which spares two copies of it."""
 
 

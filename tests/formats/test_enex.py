@@ -362,6 +362,19 @@ def test_a_folder_has_a_file_for_each_notebook_and_reads_back(tmp_path):
     ]
 
 
+def test_more_notebooks_than_a_process_may_open_files_are_written_in_any_order(tmp_path):
+    resource = pytest.importorskip("resource")
+    notes = [record(str(n), notebook=f"Notebook {n % 400}") for n in range(800)]
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))  # As on macOS.
+    try:
+        formats.write(notes, tmp_path / "out", format="enex")
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    read = sorted((r.title, r.notebook) for r in formats.read(tmp_path / "out"))
+    assert read == sorted((r.title, r.notebook) for r in notes)
+
+
 def test_one_bad_file_does_not_stop_a_folder(tmp_path):
     save(tmp_path / "A.enex", "not XML")
     save(tmp_path / "._B.enex", b"\0\5")

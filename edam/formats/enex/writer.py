@@ -4,7 +4,7 @@ import binascii
 import re
 import time
 from collections.abc import Callable, Iterable, Mapping
-from itertools import groupby
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -21,6 +21,8 @@ END = b"</en-export>\n"
 KEPT = frozenset({"reminders", "attributes", "task details", "recognition data"})
 
 _BYTES_PER_LINE = 57 * 1024
+_MAX_OPEN_FILES = 64
+"""An account can have more notebooks than macOS allows handles."""
 _COMMENT_SAFE = re.compile(r"[\w.%@]+(?:-[\w.%@]+)*")
 _SPELLINGS: dict[fields.Kind, Callable[[Any], str]] = {
     "text": escape,
@@ -59,20 +61,24 @@ def _write_folder(records: Iterable[NoteRecord], target: Target) -> None:
     names, kept = Names(), KEPT | {"notebook", "stack"}
     folders: dict[str | None, str] = {None: ""}
     paths: dict[tuple[str | None, str], Path] = {}
-    for key, run in groupby(records, lambda record: (record.stack, record.notebook or "Notes")):
-        stack, notebook = key
-        if key not in paths:
-            if stack not in folders:
-                folders[stack] = names.claim(stack or "")
-                (target.path / folders[stack]).mkdir()
-            name = names.claim(notebook, ".enex", folder=folders[stack])
-            paths[key] = target.path / folders[stack] / name
-            paths[key].write_bytes(start())
-        # One file is open at a time: an account has more notebooks than macOS allows handles.
-        with paths[key].open("ab") as file:
-            for record in run:
-                target.report.count_lost(record, kept=kept)
-                write_note(file, record, target)
+    files: dict[tuple[str | None, str], BinaryIO] = {}
+    with ExitStack() as opened:
+        for record in records:
+            key = stack, notebook = record.stack, record.notebook or "Notes"
+            if key not in paths:
+                if stack not in folders:
+                    folders[stack] = names.claim(stack or "")
+                    (target.path / folders[stack]).mkdir()
+                name = names.claim(notebook, ".enex", folder=folders[stack])
+                paths[key] = target.path / folders[stack] / name
+                paths[key].write_bytes(start())
+            if key not in files:
+                if len(files) == _MAX_OPEN_FILES:
+                    opened.close()
+                    files.clear()
+                files[key] = opened.enter_context(paths[key].open("ab", buffering=2**15))
+            target.report.count_lost(record, kept=kept)
+            write_note(files[key], record, target)
     for (_, notebook), path in paths.items():
         with path.open("ab") as file:
             file.write(END)
