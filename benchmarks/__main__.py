@@ -16,7 +16,7 @@ SUITES = {
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Print Markdown tables.")
 parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)}; by default all")
-parser.add_argument("--runs", type=int, default=3, help="runs of which the median is taken")
+parser.add_argument("--runs", type=int, default=5, help="runs of which the median is taken")
 arguments = parser.parse_args()
 if unknown := set(arguments.suites) - set(SUITES):
     parser.error(f"there is no suite {min(unknown)}")

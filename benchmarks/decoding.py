@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 
 from benchmarks import data
 from benchmarks.measure import heading, require_same, row
@@ -14,7 +15,7 @@ from tests.peers.environments import python_with
 _TIMING = """
 import statistics, sys, timeit
 data = open(sys.argv[1], "rb").read()
-print(statistics.median(timeit.repeat(decode, number=1, repeat=200)))
+print(statistics.median(timeit.repeat(decode, number=1, repeat=50)))
 print([(n.guid, n.title, n.contentHash, len(n.resources or ())) for n in decode().notes])
 """
 _OURS = """
@@ -52,11 +53,11 @@ def run(folder: Path, runs: int) -> None:
         seconds, notes = output.splitlines()
         return float(seconds), notes
 
-    ours, theirs = (
-        measure(sys.executable, _OURS),
-        measure(python_with("evernote3-codec", "evernote3"), _THEIRS),
-    )
-    require_same("notes", ours[1], theirs[1])
+    peer = python_with("evernote3-codec", "evernote3")
+    # These are over in a second, so it takes more turns to even out the machine's slow moments.
+    rounds = [(measure(sys.executable, _OURS), measure(peer, _THEIRS)) for _ in range(5 * runs)]
+    require_same("notes", *(notes for _, notes in rounds[0]))
+    ours, theirs = (median(seconds for seconds, _ in side) for side in zip(*rounds, strict=True))
     heading("Work", "evernote3", "edam", "Times faster")
-    times = (f"{seconds * 1000:.2f} ms" for seconds, _ in (theirs, ours))
-    row("Decode a 256-note chunk", *times, f"{theirs[0] / ours[0]:.1f}")
+    times = (f"{seconds * 1000:.2f} ms" for seconds in (theirs, ours))
+    row("Decode a 256-note chunk", *times, f"{theirs / ours:.1f}")

@@ -5,17 +5,20 @@ from pathlib import Path
 
 import edam as library
 from benchmarks import data, searching
-from benchmarks.measure import Cost, edam, heading, require_same, row
+from benchmarks.measure import Cost, edam, heading, median, require_same, row
 from edam.sandbox import Sandbox
 
 _SMALL, _LARGE = 10_000, 100_000
 
 
 def run(folder: Path, runs: int) -> None:
-    small, large = _costs(folder / "small", _SMALL), _costs(folder / "large", _LARGE)
+    # The large account is run once, amid the small one's runs, since a machine's speed drifts.
+    small = [_costs(folder / f"small-{run}", _SMALL) for run in range(runs // 2)]
+    large = _costs(folder / "large", _LARGE)
+    small += [_costs(folder / f"small-{run}", _SMALL) for run in range(runs // 2, runs)]
     heading("Work", f"{_SMALL:,} notes", f"{_LARGE:,} notes", "Time per note", "Peak memory")
-    for work, before in small.items():
-        after = large[work]
+    for work, after in large.items():
+        before = median([costs[work] for costs in small])
         per_note = after.seconds / before.seconds * _SMALL / _LARGE
         row(work, before, after, f"x {per_note:.2f}", f"x {after.megabytes / before.megabytes:.2f}")
     searching.run(folder / "large" / "mirror.db")

@@ -53,13 +53,14 @@ def edam(*arguments: object, sandbox: Sandbox | None = None) -> Cost:
 def medians(runs: int, *sides: Callable[[], Cost]) -> list[Cost]:
     """The sides take turns, so that a slow moment of the machine hits them alike."""
     rounds = [[side() for side in sides] for _ in range(runs)]
-    return [
-        Cost(
-            statistics.median(c.seconds for c in costs),
-            statistics.median(c.megabytes for c in costs),
-        )
-        for costs in zip(*rounds, strict=True)
-    ]
+    return [median(costs) for costs in zip(*rounds, strict=True)]
+
+
+def median(costs: Sequence[Cost]) -> Cost:
+    return Cost(
+        statistics.median(cost.seconds for cost in costs),
+        statistics.median(cost.megabytes for cost in costs),
+    )
 
 
 def heading(*cells: str) -> None:

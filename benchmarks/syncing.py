@@ -38,7 +38,8 @@ class _Side:
         return self.db.with_suffix(".work")
 
     def describe(self, cost: Cost) -> str:
-        return f"{cost}; {self.traffic[0]:,} calls, {self.traffic[1] / 10**6:.1f} MB sent"
+        calls, sent = self.traffic
+        return f"{cost}; {calls:,} call{'s' * (calls != 1)}, {sent / 10**6:.1f} MB sent"
 
 
 def run(folder: Path, runs: int) -> None:
