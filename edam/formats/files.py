@@ -8,7 +8,7 @@ from pathlib import Path
 from edam.errors import FormatError
 from edam.formats import detection, registry
 from edam.formats.dates import DateOrder
-from edam.formats.protocol import Source, Target, attachment_folder
+from edam.formats.protocol import EMPTY, Source, Target, attachment_folder
 from edam.formats.record import NoteRecord, Problem
 from edam.formats.report import Report
 from edam.formats.staging import staged
@@ -37,7 +37,7 @@ def read(
     source = Source(Path(path), report, encoding, date_order, raw)
     empty = source.path.is_file() and not source.path.stat().st_size
     if empty and source.path.suffix.lower() not in (".md", ".markdown"):  # That is an empty note.
-        raise source.error("is empty; the export that made it may have failed")
+        raise source.error(EMPTY)
     chosen = registry.named(format or detection.detect(source))
     if not source.path.is_dir() or chosen.folder or chosen.name == "simplenote-zip":
         records: Iterator[NoteRecord] = chosen.module.read(source)

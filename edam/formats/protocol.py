@@ -15,6 +15,8 @@ from edam.formats import dates, decoding
 from edam.formats.record import NoteRecord, Problem
 from edam.formats.report import Report
 
+EMPTY = "is empty; the export that made it may have failed"
+
 
 @dataclass(frozen=True)
 class Source:
@@ -59,6 +61,12 @@ class Source:
     def text(self) -> str:
         """The file's text, however it was saved, with "\\n" for every line end."""
         return self.decode(self.path.read_bytes())
+
+    def export_text(self) -> str:
+        """Like `text`, for an export, which is never blank unless it failed."""
+        if not (text := self.text()).strip():
+            raise self.error(EMPTY)
+        return text
 
     def decode(self, data: bytes, *, declared: str | None = None, line: int = 1) -> str:
         """Like `text`, for a part of the file that starts at `line`."""

@@ -303,6 +303,29 @@ def test_an_archive_that_unzips_past_the_limit_is_refused_unread(tmp_path):
         load(path, bytes(data))
 
 
+@pytest.mark.parametrize("kind", ["csv", "json", "yaml"])
+@pytest.mark.parametrize("blank", [b"", b"\xef\xbb\xbf\r\n", "\n".encode("utf-16")])
+def test_a_blank_export_is_named_alone_and_among_others(tmp_path, kind, blank):
+    path, name = tmp_path / f"a.{kind}", f"simplenote-{kind}"
+    path.write_bytes(blank)
+    with pytest.raises(FormatError, match="is empty"):
+        list(formats.read(path, format=name))
+    save(tmp_path / f"b.{kind}", FILES[kind])
+    report = formats.Report()
+    assert essence(formats.read(tmp_path, format=name, report=report)) == EXPECTED
+    assert [f"a.{kind}: is empty" in str(problem) for problem in report.skipped] == [True]
+
+
+def test_an_archive_with_a_blank_index_is_not_an_empty_account(tmp_path):
+    with zipfile.ZipFile(tmp_path / "notes.zip", "w") as archive:
+        archive.writestr("source/notes.json", "")
+        archive.writestr("Beans.txt", "Beans")
+        archive.extractall(tmp_path / "unpacked")
+    for name in ("notes.zip", "unpacked"):
+        with pytest.raises(FormatError, match=r"notes\.json:? is empty"):
+            list(formats.read(tmp_path / name))
+
+
 def test_a_folder_of_text_files_reads(tmp_path):
     save(tmp_path / "a.txt", "First\nnote")
     save(tmp_path / "b.txt", FILES["txt"])

@@ -23,7 +23,7 @@ Row = tuple[int, list[str] | csv.Error]
 
 def read(source: Source) -> Iterator[NoteRecord]:
     # Excel's hint at the delimiter becomes an empty row, which keeps the line numbers right.
-    text = re.sub(r'\A"?sep=."?[,;\t]*(?=\n)', "", source.text())
+    text = re.sub(r'\A"?sep=."?[,;\t]*(?=\n)', "", source.export_text())
     rows = _rows(text, max(",;\t|", key=partial(_score, text[:_SAMPLE_CHARACTERS])))
     return incoming.records(source, list(_notes(source, rows)))
 

@@ -20,7 +20,7 @@ _SPACE = re.compile(r"\s*")
 
 
 def read(source: Source) -> Iterator[NoteRecord]:
-    return from_text(source, source.text())
+    return from_text(source, source.export_text())
 
 
 def from_text(source: Source, text: str) -> Iterator[NoteRecord]:

@@ -35,7 +35,8 @@ class _Reader:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._events = yaml.parse(source.text(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+        loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+        self._events = yaml.parse(source.export_text(), loader)
         self._anchors: dict[str, object] = {}
 
     def notes(self) -> Iterator[tuple[int, object]]:

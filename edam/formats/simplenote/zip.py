@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 
 from edam.formats import dates
 from edam.formats.names import Names
-from edam.formats.protocol import Source, Target
+from edam.formats.protocol import EMPTY, Source, Target
 from edam.formats.record import NoteRecord
 from edam.formats.simplenote import incoming, txt
 from edam.formats.simplenote import json as json_format
@@ -51,6 +51,8 @@ def _read_archive(source: Source, archive: zipfile.ZipFile) -> Iterator[NoteReco
         raise source.error(f"unzips to more than the limit of {MAX_UNZIPPED_BYTES:,} bytes")
     texts = {path: _text(source, archive, files[path]) for path in wanted}
     if indexes:
+        if blank := [path for path in indexes if not texts[path].strip()]:
+            raise source.error(f"its {blank[0]} {EMPTY}")
         return json_format.from_text(source, "\n".join(texts.values()))
     notes = [
         txt.single_note(text) | {"deleted": path.parent.name == "trash"}
